@@ -1,180 +1,176 @@
 """How many small errors in the ship's arithmetic, the rules and the log do the tests notice?
 
-python -m tests.benchmarks.mutations [--count 300] [--seed 1] [--jobs 2]
+python -m tests.benchmarks.mutations [--count 300] [--seed 1]
+python -m tests.benchmarks.mutations stability/tanks.py --tests tests/stability --count 0
 
-In a copy of the project, one operator, comparison, number or truth value is changed at a time. The
-tests that run that line are then tried, the quickest first, for as long as --seconds allows. A line
-that no test runs counts as a survivor, and so does a change that makes no difference.
+One operator, comparison, number or truth value is changed at a time, in memory only. The tests that
+run that line are then tried, the quickest file first, for as long as --seconds allows. A line that
+no test runs counts as a survivor, and so does a change that makes no difference.
 """
 
 import argparse
-import ast
+import gc
+import importlib
+import multiprocessing
 import os
-import queue
+import pkgutil
 import random
 import re
-import shutil
+import resource
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
+import time
+from collections import defaultdict
+from dataclasses import replace
+from multiprocessing.connection import wait
 from pathlib import Path
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import pytest
 from coverage import CoverageData
 
+from tests.benchmarks.mutants import find_mutants
 from tests.support import ROOT
 
-FOLDERS = ("stability", "analysis/rules", "daq/log")
-TESTS = ("tests/stability", "tests/analysis", "tests/daq", "tests/report", "tests/formats")
-LEFT_OUT = ("tests/daq/link", "tests/daq/test_simulation.py")
-SWAPS = {
-    ast.Add: ast.Sub,
-    ast.Sub: ast.Add,
-    ast.Mult: ast.Div,
-    ast.Div: ast.Mult,
-    ast.And: ast.Or,
-    ast.Or: ast.And,
-    ast.Lt: ast.GtE,
-    ast.LtE: ast.Gt,
-    ast.Gt: ast.LtE,
-    ast.GtE: ast.Lt,
-    ast.Eq: ast.NotEq,
-    ast.NotEq: ast.Eq,
-    ast.Is: ast.IsNot,
-    ast.IsNot: ast.Is,
-}
+PLACES = ("stability", "analysis/rules", "daq/log")
+TESTS = ("stability", "hulls", "analysis", "config", "daq", "report", "formats")
+LIBRARIES = ("hypothesis", "scipy.interpolate", "scipy.optimize", "scipy.special", "scipy.stats")
+PLUGINS = ("pytest_asyncio.plugin", "pytest_timeout")
+MOST_BYTES = 8 << 30
 
 
-def mutate(node):
-    """The node's source after one change, or None if it is not of a kind that is changed."""
-    changed = None
-    if isinstance(node, ast.BinOp) and type(node.op) in SWAPS:
-        changed = ast.BinOp(node.left, SWAPS[type(node.op)](), node.right)
-    elif isinstance(node, ast.BoolOp):
-        changed = ast.BoolOp(SWAPS[type(node.op)](), node.values)
-    elif isinstance(node, ast.Compare) and type(node.ops[0]) in SWAPS:
-        operators = [SWAPS[type(node.ops[0])](), *node.ops[1:]]
-        changed = ast.Compare(node.left, operators, node.comparators)
-    elif isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub | ast.Not):
-        changed = node.operand
-    elif isinstance(node, ast.Constant) and type(node.value) in (bool, int, float):
-        value = node.value
-        changed = ast.Constant(
-            not value
-            if type(value) is bool
-            else value + 1
-            if type(value) is int
-            else 2 * value or 1.0
-        )
-    return changed and f"({ast.unparse(changed)})"
+class Survey:
+    """Which tests run each line, and how long each takes. All of them must pass."""
+
+    def __init__(self, places, tests, jobs):
+        with tempfile.TemporaryDirectory() as folder:
+            data = CoverageData(f"{folder}/coverage")
+            folders = {Path(place).parts[0] for place in places}
+            command = [sys.executable, "-m", "pytest", *tests, *(f"--cov={f}" for f in folders)]
+            command += ["--cov-context=test", "--cov-report=", "--durations=0", "-vv", "--tb=short"]
+            command += ["-p", "no:cacheprovider", f"-n{jobs if jobs > 1 else 0}"]
+            environment = os.environ | {"COVERAGE_FILE": data.data_filename()}
+            run = subprocess.run(command, env=environment, capture_output=True, text=True)
+            if run.returncode:
+                sys.exit(f"The tests fail with nothing changed:\n{run.stdout[-3000:]}{run.stderr}")
+            data.read()
+            self.lines = {
+                Path(name).relative_to(ROOT).as_posix(): data.contexts_by_lineno(name)
+                for name in data.measured_files()
+            }
+        self.seconds = defaultdict(float)
+        for taken, name in re.findall(r"^([\d.]+)s (?:call|setup) +(.+)$", run.stdout, re.M):
+            self.seconds[name] += float(taken)
+
+    def choose_tests(self, mutant, budget_s):
+        """Lists of tests, one for each file."""
+        lines = self.lines.get(mutant.path, {})
+        contexts = next((lines[n] for n in range(mutant.line, 0, -1) if n in lines), [])
+        if "" in contexts:  # a constant is set on import, and any user of the module may need it
+            contexts = [each for found in lines.values() for each in found]
+        running = {each.rpartition("|")[0] for each in contexts} & self.seconds.keys()
+        # What a fixture or a cache works out once, the other tests of the file may check.
+        files = {_file_of(name) for name in running}
+        others = {name for name in self.seconds if _file_of(name) in files} - running
+        chosen = []
+        for names in (running, others):
+            by_file = defaultdict(list)
+            for name in sorted(names, key=lambda name: (self.seconds[name], name)):
+                if budget_s > 0:
+                    by_file[_file_of(name)].append(name)
+                    budget_s -= self.seconds[name]
+            chosen += by_file.values()
+        return chosen
 
 
-def nodes_outside_text(node):
-    for child in ast.iter_child_nodes(node):
-        if not isinstance(child, ast.JoinedStr):
-            yield child
-            yield from nodes_outside_text(child)
+def _file_of(test):
+    return test.partition("::")[0]
 
 
-def all_mutants():
-    for path in sorted(path for folder in FOLDERS for path in (ROOT / folder).rglob("*.py")):
-        for node in nodes_outside_text(ast.parse(path.read_bytes())):
-            if text := mutate(node):
-                yield path.relative_to(ROOT), node, text
+def run_tests(mutant, tests):
+    """In a process of its own, which ends with status 0 only if every test passes."""
+    os.setsid()
+    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
+    mutant.install()
+    with tempfile.TemporaryDirectory() as folder:
+        options = ["-x", "--tb=no", "--assert=plain", f"--basetemp={folder}/tests"]
+        options += [f"-p{name}" for name in (*PLUGINS, "no:cacheprovider")]
+        failed = any(pytest.main([*options, *names]) for names in tests)
+    os._exit(failed)
 
 
-def run_pytest(tree, *arguments, timeout=None):
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *arguments]
-    environment = os.environ | {"PYTHONPATH": str(tree), "OPENBLAS_NUM_THREADS": "1"}
-    return subprocess.run(
-        command, cwd=tree, env=environment, capture_output=True, text=True, timeout=timeout
-    )
+def try_mutants(trials, jobs, longest_s):
+    """Each mutant with whether the tests noticed it. A test that never ends has noticed."""
+    waiting, running = list(reversed(trials)), {}
+    while waiting or running:
+        while waiting and len(running) < jobs:
+            trial = waiting.pop()
+            process = multiprocessing.get_context("fork").Process(target=run_tests, args=trial)
+            process.start()
+            running[process] = trial[0], time.monotonic() + longest_s
+        wait([process.sentinel for process in running], 1)
+        for process, (mutant, deadline) in list(running.items()):
+            if process.is_alive() and time.monotonic() > deadline:
+                os.killpg(process.pid, 9)
+                process.join()
+            if not process.is_alive():
+                del running[process]
+                yield mutant, process.exitcode != 0
 
 
-def survey_tests(tree, jobs):
-    """Which tests run each line, and how long each test that passes takes."""
-    options = [f"--cov={folder}" for folder in FOLDERS] + [f"--ignore={each}" for each in LEFT_OUT]
-    options += ["--cov-context=test", "--cov-report=", "--durations=0", "-vv", f"-n{jobs}"]
-    printed, seconds = run_pytest(tree, *TESTS, *options).stdout, {}
-    for time, name in re.findall(r"^([\d.]+)s (?:call|setup) +(.+)$", printed, re.MULTILINE):
-        seconds[name] = seconds.get(name, 0.0) + float(time)
-    failed = re.findall(r"^(?:FAILED|ERROR) (.+?)(?: - .*)?$", printed, re.MULTILINE)
-    data = CoverageData(str(tree / ".coverage"))
-    data.read()
-    lines = {Path(f).relative_to(tree): data.contexts_by_lineno(f) for f in data.measured_files()}
-    return lines, {name: time for name, time in seconds.items() if name not in failed}
-
-
-def tests_for(lines, node, seconds, budget_s):
-    """A constant of a module is run on import, so every test of that module may depend on it."""
-    contexts = next((lines[n] for n in range(node.lineno, 0, -1) if n in lines), [])
-    if contexts == [""]:
-        contexts = [each for found in lines.values() for each in found]
-    names = {each.rpartition("|")[0] for each in contexts} & seconds.keys()
-    chosen = []
-    for name in sorted(names, key=lambda name: (seconds[name], name)):
-        if chosen and (budget_s := budget_s - seconds[name]) < 0:
-            break
-        chosen.append(name)
-    return chosen
-
-
-def is_killed(tree, path, node, text, tests, budget_s):
-    original = (tree / path).read_bytes()
-    starts = [0]
-    for line in original.splitlines(keepends=True):
-        starts.append(starts[-1] + len(line))
-    start, end = (
-        starts[node.lineno - 1] + node.col_offset,
-        starts[node.end_lineno - 1] + node.end_col_offset,
-    )
-    (tree / path).write_bytes(original[:start] + text.encode() + original[end:])
-    try:
-        return bool(tests) and run_pytest(
-            tree, "-x", "--tb=no", *tests, timeout=60 + 6 * budget_s
-        ).returncode in (1, 2, 4)
-    except subprocess.TimeoutExpired:
-        return True
-    finally:
-        (tree / path).write_bytes(original)
-        shutil.rmtree(tree / path.parent / "__pycache__", ignore_errors=True)
+def load_libraries():
+    """Every trial is a fork of this process, so what is imported here costs time only once."""
+    for package in ("config", "stability", "daq", "report"):
+        for module in pkgutil.walk_packages([str(ROOT / package)], f"{package}."):
+            importlib.import_module(module.name)
+    for name in (*LIBRARIES, *PLUGINS):
+        importlib.import_module(name)
+    gc.freeze()
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    for name, default in (("count", 300), ("seed", 1), ("jobs", 2), ("seconds", 10)):
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("places", nargs="*", default=PLACES, help="source files or folders")
+    parser.add_argument("--tests", nargs="+", default=[f"tests/{each}" for each in TESTS])
+    parser.add_argument("--count", type=int, default=300, help="0 tries every mutant")
+    for name, default in (("seed", 1), ("jobs", 2), ("seconds", 20)):
         parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--killed", type=Path, help="keep a list here, and skip those on it")
     options = parser.parse_args()
-    mutants = random.Random(options.seed).sample(list(all_mutants()), options.count)
-    with tempfile.TemporaryDirectory() as folder:
-        trees = queue.Queue()
-        for job in range(options.jobs):
-            tree = Path(folder).resolve() / str(job)
-            trees.put(
-                shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*", "__pycache__"))
-            )
-        lines, seconds = survey_tests(tree, options.jobs)
+    os.chdir(ROOT)
+    mutants = list(find_mutants(options.places))
+    if 0 < options.count < len(mutants):
+        mutants = random.Random(options.seed).sample(mutants, options.count)
+    killed = set()
+    if options.killed and options.killed.exists():
+        killed = set(options.killed.read_text().splitlines())
+    survey = Survey(options.places, options.tests, options.jobs)
+    trials = [(m, survey.choose_tests(m, options.seconds)) for m in mutants if str(m) not in killed]
+    for mutant in [mutant for mutant, tests in trials if not tests]:
+        print(f"not run: {mutant}")
+    load_libraries()
 
-        def try_mutant(mutant):
-            path, node, text = mutant
-            tests, tree = (
-                tests_for(lines.get(path, {}), node, seconds, options.seconds),
-                trees.get(),
-            )
-            try:
-                killed = is_killed(tree, path, node, text, tests, options.seconds)
-            finally:
-                trees.put(tree)
-            if not killed:
-                change = f"{ast.unparse(node):.60} -> {text:.60}"
-                print(f"survived {len(tests)} tests: {path}:{node.lineno} {change}", flush=True)
-            return path, killed
-
-        with ThreadPoolExecutor(options.jobs) as pool:
-            outcomes = list(pool.map(try_mutant, mutants))
-    for part in ("stability/printed", *FOLDERS, ""):
-        found = [killed for path, killed in outcomes if path.as_posix().startswith(part)]
-        print(f"{part or 'All (target 90 %)'}: {sum(found)} of {len(found)} killed")
+    # With a change that changes nothing the same tests must pass, or every kill would be false.
+    trials = [trial for trial in trials if trial[1]]
+    unchanged = [(replace(mutant, new=mutant.old), tests[:1]) for mutant, tests in trials[:3]]
+    longest_s = 60 + 6 * options.seconds
+    if any(noticed for _, noticed in try_mutants(unchanged, options.jobs, longest_s)):
+        sys.exit("The tests fail in a trial with nothing changed.")
+    for mutant, noticed in try_mutants(trials, options.jobs, longest_s):
+        if not noticed:
+            print(f"survived: {mutant}", flush=True)
+            continue
+        killed.add(str(mutant))
+        if options.killed:
+            options.killed.write_text("\n".join(sorted(killed)))
+    for place in (*options.places, ""):
+        found = [str(mutant) in killed for mutant in mutants if mutant.path.startswith(place)]
+        print(f"{place or 'All (target 90 %)'}: {sum(found)} of {len(found)} killed")
 
 
 if __name__ == "__main__":
