@@ -16,19 +16,16 @@ def profile_bands(hull: HullForm) -> list[Array]:
     bands: list[Band] = []
     growing: list[Band] = []
     for x_m, heights in _heights_by_section(hull):
-        continued: list[Band] = []
+        ends, growing = [(band, band[-1]) for band in growing], []
         for low_m, high_m in heights:
-            before = [band for band in growing if band[-1][1] < high_m and band[-1][2] > low_m]
-            if not before:
-                bands.append([])
-                before = bands[-1:]
-            elif before[0][-1][0] == x_m:  # It forks here.
-                bands.append([before[0][-2]])
-                before = bands[-1:]
-            for band in before:
+            met = [(band, end) for band, end in ends if end[1] < high_m and end[2] > low_m]
+            continued = [band for band, end in met if band[-1] is end]
+            if not continued:  # It begins here, or forks from a band that has already gone on.
+                continued = [[met[0][1]] if met else []]
+                bands += continued
+            for band in continued:
                 band.append((x_m, low_m, high_m))
-            continued += before
-        growing = continued
+            growing += continued
     return [
         np.array([(x, low) for x, low, _ in band] + [(x, high) for x, _, high in reversed(band)])
         for band in bands
