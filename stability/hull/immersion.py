@@ -106,14 +106,18 @@ class HullForm:
         )
 
     def section_area_m2(self, x_m: float, draught_m: float) -> float:
-        """Upright, between the two nearest sections."""
+        """Upright, between the two nearest sections of each body."""
         z0, z1 = np.minimum(self._z, draught_m)
         rise = self._z[1] - self._z[0]
         spread = (self._y[1] - self._y[0]) / np.where(rise == 0, 1.0, rise)
         middle = self._y[0] + spread * ((z0 + z1) / 2 - self._z[0])
-        xs, section = np.unique(self._x, return_inverse=True)
-        areas = np.bincount(section, middle * (z1 - z0) * np.sign(self._length))
-        return float(np.interp(x_m, xs, areas))
+        strips = middle * (z1 - z0) * np.sign(self._length)
+        # A body's sections run forward, so where x falls another begins, such as a keel.
+        starts, area_m2 = np.flatnonzero(np.diff(self._x) < 0) + 1, 0.0
+        for x, own in zip(np.split(self._x, starts), np.split(strips, starts), strict=True):
+            xs, section = np.unique(x, return_inverse=True)
+            area_m2 += float(np.interp(x_m, xs, np.bincount(section, own), left=0, right=0))
+        return area_m2
 
     def _plumb(self, surface: Surface) -> Array:
         cos, sin = math.cos(surface.heel_rad), math.sin(surface.heel_rad)

@@ -3,6 +3,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from stability.hydrostatics.from_hull import hull_hydrostatics
 from tests.hulls.forms import Form, sections_csv
 from tests.hulls.plans import RefusedError, assert_close, figures, plan_with
 
@@ -192,6 +193,18 @@ def test_a_ghs_hull_of_several_components(tmp_path):
     inertia = 60 * 12**3 / 12 - 10 * (6**3 - 4**3) / 3
     true = (volume, (2160 * 30 - 60 * 45) / volume, 1.5 + inertia / volume)
     assert figures(read(tmp_path, content, name="hull.txt"), 3) == approx(true, rel=1e-5)
+
+
+def test_a_ghs_keel_adds_to_the_midship_area(tmp_path):
+    content = ghs(
+        prism("BOX", (0, 25, 60), (0, 6), (0, 5)),
+        prism("KEEL", (20, 40), (0, 1), (-0.5, 0)),
+        component("A", 0, "BOX"),
+        component("B", 0, "KEEL"),
+        part("HULL", 1, "A", "B"),
+    )
+    hull = hull_hydrostatics(read(tmp_path, content, name="hull.gf", baseline_at=0))
+    assert hull.hull_row(3, 0).midship_area_m2 == approx(12 * 3 + 2 * 0.5, rel=1e-4)
 
 
 BOX = [prism("BOX", (0, 60), (0, 6), (0, 5)), component("A", 0, "BOX")]
