@@ -18,13 +18,20 @@ class WeightItem:
     """One line of the list. What is not known is None, and makes its sums unknown."""
 
     name: str
-    group: str
+    kind: str
+    """As in "Tanks" or "To deduct"."""
     mass_t: float | None
     """Negative to deduct."""
     centre: Centre
     fsm_tm: float | None = 0.0
     to: Centre | None = None
     """Where it is moved to; a coordinate that is None does not change."""
+    deck: str = ""
+
+    @property
+    def group(self) -> str:
+        """The heading under which it is listed and summed."""
+        return f"{self.kind}: {self.deck}" if self.deck else self.kind
 
     @property
     def added_t(self) -> float | None:
@@ -61,9 +68,9 @@ def total(masses: Sequence[WeightItem], name: str = "Total") -> WeightItem:
     return WeightItem(name, "", mass_t, centre, known_sum(mass.fsm_tm for mass in masses))
 
 
-def grouped(masses: Iterable[WeightItem]) -> dict[str, list[WeightItem]]:
-    """The lines by group, each group where it first appears."""
-    groups: dict[str, list[WeightItem]] = {}
+def grouped(masses: Iterable[WeightItem]) -> dict[tuple[str, str], list[WeightItem]]:
+    """The lines by kind and deck, each group where it first appears."""
+    groups: dict[tuple[str, str], list[WeightItem]] = {}
     for mass in masses:
-        groups.setdefault(mass.group, []).append(mass)
+        groups.setdefault((mass.kind, mass.deck), []).append(mass)
     return groups

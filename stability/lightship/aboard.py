@@ -123,13 +123,13 @@ def item_line(item: Item) -> WeightItem:
     """An item to deduct, add or move."""
     centre = Centre(item.x_m, item.y_m, item.vcg_m)
     deck = f"deck {item.deck}" if item.deck.isdigit() else item.deck
-    group = f"To {item.action}" + (f": {deck}" if deck else "")
+    kind, fsm_tm = f"To {item.action}", item.fsm_tm or 0.0
     if item.action == "move":
         to = Centre(item.to_x_m, item.to_y_m, item.to_vcg_m)
-        return WeightItem(item.name, group, item.mass_t, centre, item.fsm_tm or 0.0, to)
+        return WeightItem(item.name, kind, item.mass_t, centre, fsm_tm, to, deck)
     sign = 1 if item.action == "add" else -1
     signed_t = None if item.mass_t is None else sign * item.mass_t
-    return WeightItem(item.name, group, signed_t, centre, item.fsm_tm or 0.0)
+    return WeightItem(item.name, kind, signed_t, centre, fsm_tm, deck=deck)
 
 
 def item_lines(plan: Survey) -> list[WeightItem]:

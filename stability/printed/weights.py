@@ -87,14 +87,14 @@ def weights_step(
 
     rows, totals = [row(start)], []
     groups = grouped(each for each in weights[1:] if each.mass_t != 0)
-    for group, members in groups.items():
-        if any(other.startswith(f"{group}: ") for other in groups):
-            group += ": other"
+    by_deck = {kind for kind, deck in groups if deck}
+    for (kind, deck), members in groups.items():
+        place = deck or ("other" if kind in by_deck else "")
         # A deck whose one line bears the deck's own name is not shown twice.
-        if [each.name.lower() for each in members] != [group.lower().rpartition(": ")[2]]:
+        if [each.name.lower() for each in members] != [(place or kind).lower()]:
             rows += [(f"  {name}", *rest) for name, *rest in map(row, members)]
         totals.append(len(rows))
-        rows.append(row(total(members, group), members))
+        rows.append(row(total(members, f"{kind}: {place}" if place else kind), members))
     totals.append(len(rows))
     rows.append(row(result, weights))
     lines = []
@@ -130,7 +130,7 @@ def _item_decimals(mass_t: float | None, usual: int) -> int:
 def missing_centres(weights: Sequence[WeightItem], start: WeightItem) -> list[str]:
     """What the weights lack for the sums that could otherwise be made."""
     weightless = [
-        w.name for w in weights if w.mass_t is None and w.group != TANKS and w is not start
+        w.name for w in weights if w.mass_t is None and w.kind != TANKS and w is not start
     ]
     missing = [f"The mass of {join_names(weightless)}."] if weightless else []
     for axis, name, key in _AXES:
