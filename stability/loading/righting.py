@@ -39,10 +39,10 @@ def find_righting_curve(
     in_table_t, trim_m = at_table_density_t(plan, loaded.mass_t), afloat.trim_m or 0.0
     if tables.kn:
         curve = curve_at(curves(plan, tables.kn), in_table_t, trim_m, "hydrostatics.kn")
-        if hull:
-            curve = _at_her_trim(curve, hull, fluid_kg_m)
+        corrected = _at_her_trim(curve, hull, fluid_kg_m) if hull else None
+        curve = corrected or curve
         gz_m = formulas.gz_m(curve, -fluid_kg_m, tcg_m)
-        return RightingCurve("KN", curve, gz_m, "tables and hull" if hull else "tables")
+        return RightingCurve("KN", curve, gz_m, "tables and hull" if corrected else "tables")
     if tables.ms and afloat.km_m is not None:
         curve = curve_at(curves(plan, tables.ms), in_table_t, trim_m, "hydrostatics.ms")
         gz_m = formulas.gz_m(curve, afloat.km_m - fluid_kg_m, tcg_m)
@@ -57,8 +57,11 @@ def find_righting_curve(
     return None
 
 
-def _at_her_trim(curve: Curve, hull: HullValues, kg_m: float) -> Curve:
-    """The booklet's KN, plus what the hull gains from the booklet's trim to hers."""
+def _at_her_trim(curve: Curve, hull: HullValues, kg_m: float) -> Curve | None:
+    """The booklet's KN, plus what the hull gains from the booklet's trim to hers.
+
+    None if the hull finds no trim at one of the booklet's heels.
+    """
     form, hers = hull.kn.curve.hull, hull.upright
     if math.isclose(curve.trim_m, hull.row.trim_m, abs_tol=1e-6):
         return curve
@@ -71,5 +74,5 @@ def _at_her_trim(curve: Curve, hull: HullValues, kg_m: float) -> Curve:
             for heel, lever_m in zip(map(math.radians, curve.heel_deg), curve.lever_m, strict=True)
         )
     except Impossible:
-        return curve
+        return None
     return replace(curve, trim_m=hull.row.trim_m, lever_m=levers_m)
