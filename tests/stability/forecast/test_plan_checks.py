@@ -1,5 +1,3 @@
-import datetime
-
 import numpy as np
 import pytest
 
@@ -7,11 +5,9 @@ from config.profile import profile_from
 from config.schema.plan import Plan
 from stability.forecast.plan_checks import plan_checks
 from tests import barge
+from tests.stability.forecast.cases import BALLAST, TODAY
 
-TODAY = datetime.date(2027, 3, 1)
 FIVE = (2.0, 16.0, 30.0, 44.0, 58.0)
-BALLAST = dict.fromkeys(("length_m", "breadth_m", "height_m", "distance_m", "bottom_m"), 4.0)
-BALLAST |= {"port_sounding_m": 2.0, "starboard_sounding_m": 2.0, "density_t_m3": 1.0}
 
 
 def checks(plan):

@@ -8,7 +8,7 @@ from config.loading import load_plan
 from config.profile import profile_from, read_profile
 from stability.forecast.heel import forecast_heel
 from tests import barge
-from tests.stability.test_plan_checks import BALLAST
+from tests.stability.forecast.cases import BALLAST
 from tests.support import EXAMPLES
 
 
