@@ -160,7 +160,7 @@ def find_route(deck: Deck, aim: Aim, one_lift_a_shift: bool = True) -> Route | N
             best = min(
                 ends, key=lambda node: (round(abs(node.moment_tm) / step_tm), _rank(deck, node))
             )
-            path = list(best.path) if one_lift_a_shift else _join_lifts(best.path, goal, aim)
+            path = best.path if one_lift_a_shift else _join_lifts(deck, best.path, goal, aim)
             return Route([placement for placement, _ in path], goal.has_points_between)
         nodes = _lift_once(deck, aim, goal, nodes, step_tm)
     return None
@@ -202,7 +202,7 @@ def _find_levels(deck: Deck, aim: Aim, step_tm: float) -> list[float]:
 
 
 def _join_lifts(
-    path: Sequence[tuple[Placement, float]], goal: _Goal, aim: Aim
+    deck: Deck, path: Sequence[tuple[Placement, float]], goal: _Goal, aim: Aim
 ) -> list[tuple[Placement, float]]:
     """Leave out readings that no rule needs, for a plan that moves several weights a shift."""
     kept = list(path)
@@ -211,7 +211,10 @@ def _join_lifts(
         progress = goal.start
         for _, moment_tm in fewer:
             progress = goal.advance(progress, moment_tm)
-        moves = all(one[0] != two[0] for one, two in pairwise(fewer))
-        if len(fewer) >= aim.shifts and progress == goal.met and moves:
+        placements = [placement for placement, _ in fewer]
+        moves = all(one != two for one, two in pairwise(placements))
+        # A first reading where the weights stand is no shift.
+        enough = len(placements) - (placements[0] == deck.placement) >= aim.shifts
+        if enough and moves and progress == goal.met and placements[0] not in aim.not_first:
             kept = fewer
     return kept
