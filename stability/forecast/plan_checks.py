@@ -342,7 +342,8 @@ def _check_surroundings(plan: Plan, profile: Profile, afloat: FloatingCondition)
         yield limit.judge("water_depth_recorded", "Depth of water", "recorded", found, met)
     if depth_m is not None and line:
         keel_m = (ship.keel_m or 0.0) if plan.hydrostatics.datum == "baseline" else 0.0
-        deepest_m = max(line.aft_m + ship.rake_m / 2, line.fore_m - ship.rake_m / 2) + keel_m
+        ends_m = (line.aft_m + ship.rake_m / 2, line.fore_m - ship.rake_m / 2)
+        deepest_m = max(*ends_m, line.mid_m) + keel_m
         # At 4° the bilge of a flat bottom dips by half her breadth times the sine.
         dip_m = (ship.breadth_m or 0.0) / 2 * math.sin(math.radians(4))
         found, wanted = (
