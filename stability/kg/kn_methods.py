@@ -39,10 +39,15 @@ def build_levers(
     return Levers(heel_rad, kn[:-1], hz_m, initial_rad, float(kn[-1]))
 
 
-def generalised_points(test: Levers) -> tuple[Array, Array]:
-    """sin φ and KN − HZ − TCG·cos φ, whose slope is KG. TCG is −HZ upright, from a cubic."""
+def tcg_degree(test: Levers) -> int:
+    """Of the curve of HZ on φ that gives TCG: a cubic, or a line with fewer than five positions."""
     positions = len(set(np.round(test.hz_m / np.cos(test.heel_rad), 9)))
-    hz_upright_m = np.polyfit(test.heel_rad, test.hz_m, 3 if positions >= 5 else 1)[-1]
+    return 3 if positions >= 5 else 1
+
+
+def generalised_points(test: Levers) -> tuple[Array, Array]:
+    """sin φ and KN − HZ − TCG·cos φ, whose slope is KG. TCG is −HZ upright."""
+    hz_upright_m = np.polyfit(test.heel_rad, test.hz_m, tcg_degree(test))[-1]
     return np.sin(test.heel_rad), test.kn_m - test.hz_m + hz_upright_m * np.cos(test.heel_rad)
 
 

@@ -72,9 +72,10 @@ def _kn_step(test: Inclined, levers: Levers) -> Section:
         for method, points in (("generalised", "B on A"), ("polar", "D on C"))
         if test.fsm_tm is not None
     )
+    curve = "a straight line" if kn_methods.tcg_degree(levers) == 1 else "a cubic"
     notes = (
         "φ includes the initial list φ₀, and HZ = M·cos φ/Δ.",
-        "A = sin φ. B = KN − HZ − TCG·cos φ, with TCG = −HZ upright, from a cubic of HZ on φ.",
+        f"A = sin φ. B = KN − HZ − TCG·cos φ, with TCG = −HZ upright, from {curve} of HZ on φ.",
         "C = sin(φ − φ₀). D = (KN − HZ)·cos φ₀ − KN₀·cos φ.",
     )
     kn, hz, b_m, d_m = map(LENGTH.heading, ("KN", "HZ", "B", "D"))
