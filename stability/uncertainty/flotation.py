@@ -168,6 +168,8 @@ def _change_per_metre(ship: Flotation, line: Waterline, sinkage: float, trim: fl
         if lcg_as_inclined(ship.plan, nudged, ship.kg_m) is None:
             change[1] = change[0] * ship.sums[1] / ship.sums[0]
         return np.asarray(change / nudge_m)
+    if ship.heel_rad is not None:  # KN is for her one displacement, so KM must show the change
+        return _change_per_metre(replace(ship, method="classical"), line, sinkage, trim)
     return np.zeros(4)
 
 

@@ -58,7 +58,7 @@ def find_table_errors(
         )
     if heel_rad is None or not (kn_rows := _kn_as_rows(plan, mass_t, heel_rad)):
         return found
-    if draught_m is None:
+    if draught_m is None or any(row.km_m is None for row in table):
         table, draught_m = _guess_draughts(plan, kn_rows, mass_t, afloat.trim_m or 0.0)
     trim_m = kn_rows[0].trim_m if afloat.trim_m is None else afloat.trim_m
     coarse = errors.error_between_rows(kn_rows, mass_t, trim_m).km_m
@@ -120,7 +120,7 @@ def _kn_off_trim(
 def _guess_draughts(
     plan: Plan, kn_rows: list[Row], mass_t: float, trim_m: float
 ) -> tuple[list[Row], float]:
-    """Without a hydrostatic table, a usual waterplane gives KN's rows draughts for the bound."""
+    """Without a table of KM, a usual waterplane gives KN's rows draughts for the bound."""
     ship, table = plan.ship, errors.nearest_table(kn_rows, trim_m)
     if not (ship.lpp_m and ship.breadth_m):
         return table[:1], 0.0
