@@ -90,7 +90,7 @@ def lcg_m(entry: HydrostaticValues, lpp_m: float, kg_m: float | None) -> float |
     """Where G lies along the ship. Without KG, the table's own trim is not allowed for."""
     row = entry.row
     level_m = _balanced_lcg_m(row, lpp_m, kg_m)
-    if level_m is None or row.mct_tm_cm is None:
+    if level_m is None or not row.mct_tm_cm or not row.displacement_t:
         return level_m if abs(entry.extra_trim_m) <= SAME_TRIM_M else None
     return level_m - 100 * row.mct_tm_cm * entry.extra_trim_m / row.displacement_t
 

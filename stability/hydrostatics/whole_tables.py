@@ -31,10 +31,9 @@ def find_row(plan: Survey, draught_m: float, trim_m: float) -> Row:
         raise Unknown(NEEDS_HYDROSTATICS)
     if lpp_m is None and any(row.trim_m != trim_m for row in rows):
         raise Unknown(needs_lpp())
-    entry = table.at_draught(rows, lpp_m or 1.0, draught_m, trim_m)
-    lcb_m = entry.row.lcb_m
-    if lcb_m is not None and entry.extra_trim_m:
-        lcb_m = table.lcg_m(entry, lpp_m or 1.0, None)
+    lpp_m = lpp_m or 1.0  # At the table's own trim any length serves.
+    entry = table.at_draught(rows, lpp_m, draught_m, trim_m)
+    lcb_m = table.lcg_m(entry, lpp_m, None)
     return replace(entry.row, draught_m=draught_m, trim_m=trim_m, lcb_m=lcb_m)
 
 

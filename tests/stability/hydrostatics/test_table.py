@@ -30,6 +30,11 @@ def test_one_table_is_entered_at_the_draught_of_the_centre_of_flotation(own, tri
     assert lcg_m(entry, 60.0, 4.6) == approx(lcg + (4.6 - 1.6) * own / 60)
 
 
+def test_a_table_that_states_no_trim_is_for_level_trim():
+    entry = at_draught([Row(2.0, 1400.0), Row(4.0, 2800.0)], 60.0, 3.2, 0.0)
+    assert entry.row.displacement_t == approx(700 * 3.2)
+
+
 def test_a_row_of_the_table_is_not_interpolated():
     assert [at_draught(table(0.0), 60.0, t, 0.0).interpolated for t in (3.0, 3.2)] == [False, True]
 
@@ -74,6 +79,10 @@ def test_without_lcf_a_table_serves_only_within_a_centimetre_of_its_trim():
 def test_lcg_is_given_only_as_far_as_the_columns_allow(lacking, trim, lcg):
     entry = at_draught(table(0.5, **{lacking: None}), 60.0, 3.2, trim)
     assert lcg_m(entry, 60.0, 4.6) == approx(lcg)
+
+
+def test_an_mct_of_zero_counts_as_missing():
+    assert lcg_m(at_draught(table(0.0, mct_tm_cm=0.0), 60.0, 3.2, 0.5), 60.0, 4.6) is None
 
 
 @pytest.mark.parametrize(("own", "lever"), [(0.0, 1.5), (0.0, -0.5), (0.4, 0.9)])

@@ -63,6 +63,17 @@ def test_lcb_at_another_trim_is_unknown_without_lcb_and_mct(lacking):
     assert find_row(plan_of(rows=booklet(**{lacking: None})), 2.5, 0.8).lcb_m is None
 
 
+@pytest.mark.parametrize(("trim", "lcb"), [(0.0, 29.0), (0.5, None)])
+def test_a_row_without_displacement_has_no_lcb_at_another_trim(trim, lcb):
+    assert find_row(plan_of(rows=booklet((0.0, 2.0), lcf_m=30.0)), 0.0, trim).lcb_m == lcb
+
+
+def test_level_trim_is_never_minus_zero():
+    plan = plan_of(box(), trim_positive="bow")
+    row = find_row(plan, 3.0, -1e-12)
+    assert (str(row.trim_m), str(as_the_plan_counts(plan, row).trim_m)) == ("0.0", "0.0")
+
+
 def test_without_lpp_a_booklet_serves_only_at_its_own_trim():
     plan = plan_of(ship={"lpp_m": None}, rows=booklet())
     assert find_row(plan, 2.5, 0.0).displacement_t == approx(1750)
@@ -110,7 +121,7 @@ def test_a_hull_beside_a_booklet_is_listed_at_the_booklets_draughts():
     ],
 )
 def test_a_hull_is_listed_from_her_bottom_to_her_deck(bottom, ship, datum, first, last):
-    found = draughts(plan_of(box(bottom=bottom), ship, datum=datum), 0.3, 0.5)
+    found = draughts(plan_of(box(bottom=bottom), ship, datum=datum), 0.6, 0.5)
     assert found == list(np.arange(first, last + 0.1, 0.5))
 
 
