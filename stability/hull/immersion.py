@@ -45,6 +45,11 @@ class Immersion:
     longitudinal_inertia_m4: float
     """Both about the waterplane's own centre."""
 
+    @property
+    def km_m(self) -> float:
+        """For an upright immersion."""
+        return self.kb_m + self.transverse_inertia_m4 / self.volume_m3
+
 
 class HullForm:
     """A hull's slices as arrays of edges."""
@@ -114,9 +119,10 @@ class HullForm:
         strips = middle * (z1 - z0) * np.sign(self._length)
         # A body's sections run forward, so where x falls another begins, such as a keel.
         starts, area_m2 = np.flatnonzero(np.diff(self._x) < 0) + 1, 0.0
-        for x, own in zip(np.split(self._x, starts), np.split(strips, starts), strict=True):
-            xs, section = np.unique(x, return_inverse=True)
-            area_m2 += float(np.interp(x_m, xs, np.bincount(section, own), left=0, right=0))
+        for body in np.split(np.arange(len(strips)), starts):
+            xs, section = np.unique(self._x[body], return_inverse=True)
+            areas = np.bincount(section, strips[body])
+            area_m2 += float(np.interp(x_m, xs, areas, left=0, right=0))
         return area_m2
 
     def _plumb(self, surface: Surface) -> Array:

@@ -30,12 +30,12 @@ class Difference:
 
 def compare_booklet(plan: Survey, values: HullValues) -> dict[str, Difference]:
     """Near one waterline, by "displacement" (a share), "KM", "LCB" and "KN" (as a change of KG)."""
-    usual_km_m, found = max(0.015, 0.003 * (values.hull_row.km_m or 0.0)), {}
+    usual_km_m, found = max(0.015, 0.003 * values.upright.km_m), {}
     if booklet := values.booklet:
         found = {
             "displacement": Difference(booklet.displacement_share, 0.009),
             "KM": Difference(booklet.km_m, usual_km_m),
-            "LCB": Difference(booklet.lcb_m, 0.0025 * (plan.ship.lpp_m or 0.0)),
+            "LCB": Difference(booklet.lcb_m, 0.0025 * values.kn.curve.hull.lpp_m),
         }
     if (kn_m := _kn_difference_m(plan, values)) is not None:
         found["KN"] = Difference(kn_m, 2 * usual_km_m)

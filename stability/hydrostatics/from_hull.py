@@ -55,7 +55,7 @@ class HullKn:
     """KN against heel in radians, to either side, at her own displacement and free to trim."""
 
     curve: KnCurve
-    km_correction_m: float = 0.0
+    km_correction_m: float
     """What makes the slope upright the booklet's KM."""
 
     def __call__(self, heel_rad: Array) -> Array:
@@ -127,7 +127,7 @@ class HullHydrostatics:
                 hull_lcg_m = lcg_m - offsets.get("lcb_m", 0.0)
                 height_m = afloat.kb_m if kg_m is None else kg_m
                 afloat = balance(self.form, volume_m3, hull_lcg_m, height_m, afloat.surface)
-            near, (offsets, _) = afloat.surface, self._booklet_offsets(self._row(afloat))
+            near, (offsets, _) = afloat.surface, self._booklet_offsets(afloat)
         return self._values(afloat)
 
     def hull_row(self, draught_m: float, trim_m: float) -> Row:
@@ -156,7 +156,7 @@ class HullHydrostatics:
             draught_m=amidships_m + self.datum_m,
             displacement_t=self.tonnes_per_m3 * upright.volume_m3,
             trim_m=round(-surface.slope * lpp_m, 9) + 0.0,
-            km_m=upright.kb_m + upright.transverse_inertia_m4 / upright.volume_m3,
+            km_m=upright.km_m,
             kb_m=upright.kb_m,
             lcb_m=upright.lcb_m,
             lcf_m=upright.lcf_m,
@@ -168,7 +168,7 @@ class HullHydrostatics:
     def _values(self, upright: Immersion) -> HullValues:
         self._require_watertight(upright.surface)
         own = self._row(upright)
-        offsets, used = self._booklet_offsets(own)
+        offsets, used = self._booklet_offsets(upright)
         row = replace(own, **{key: getattr(own, key) + each for key, each in offsets.items()})
         difference = None
         if used:
@@ -188,13 +188,13 @@ class HullHydrostatics:
                     "Check the draught, or close the hole in the drawing and export it again.",
                 )
 
-    def _booklet_offsets(self, own: Row) -> tuple[dict[str, float], tuple[Row, ...]]:
+    def _booklet_offsets(self, upright: Immersion) -> tuple[dict[str, float], tuple[Row, ...]]:
         """The booklet less the hull, and the rows that give it. Beyond them the nearest serves."""
-        tables, lpp_m = by_trim(self.booklet), self.form.lpp_m
+        tables, lpp_m, own = by_trim(self.booklet), self.form.lpp_m, self._row(upright)
         offsets, used = dict.fromkeys(_CORRECTED if tables else (), 0.0), []
         for trim_m, trim_share in _shares(list(tables), own.trim_m):
             # At the table's trim she displaces the same with the same draught at the LCF.
-            draught_m = own.draught_m + (own.trim_m - trim_m) * (0.5 - (own.lcf_m or 0.0) / lpp_m)
+            draught_m = own.draught_m + (own.trim_m - trim_m) * (0.5 - upright.lcf_m / lpp_m)
             rows = {row.draught_m: row for row in tables[trim_m]}
             for at_m, share in _shares(sorted(rows), draught_m):
                 row, hull_row = rows[at_m], self.hull_row(at_m, trim_m)

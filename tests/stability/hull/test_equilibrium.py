@@ -52,9 +52,16 @@ def test_she_sinks_past_a_height_at_which_she_has_no_waterplane(volume, level):
     assert sink(hull, volume, Surface(3.0)).surface.level_m == approx(level)
 
 
+def test_a_hull_that_narrows_to_a_ridge_is_refused_only_for_more_than_its_volume():
+    ridge = form(body(lambda x: [(-4, 0), (4, 0), (0, 7)]))
+    assert sink(ridge, 60 * 28 * 0.9999, Surface(9.0)).surface.level_m == approx(7 * 0.99)
+    with pytest.raises(Impossible, match="too small"):
+        sink(ridge, 60 * 28 * 1.0001, Surface(3.0))
+
+
 def test_she_carries_her_whole_volume_and_no_more():
     hull = Counted(box())
-    assert sink(hull, 720 * 6.999, Surface(-1.0)).surface.level_m == approx(6.999)
+    assert sink(hull, 720 * 7.0, Surface(-1.0)).surface.level_m == approx(7)
     with pytest.raises(Impossible, match=r"hydrostatics\.hull: the hull is too small"):
         sink(hull, 720 * 7.001, Surface(3.0))
     assert len(hull.tried) < 10
@@ -81,6 +88,17 @@ def test_she_trims_about_her_centre_of_flotation_until_b_is_under_g(slope):
 def test_she_finds_her_trim_from_a_start_with_one_end_under_water(start, slope):
     found = balance(form(tapered()), 3 * AREA, tapered_lcg(slope, 5.0), 5.0, Surface(3.0, start))
     assert found.surface.slope == approx(slope, abs=1e-8)
+
+
+@pytest.mark.parametrize("start", [0.02, 0.035])
+def test_a_raft_that_a_small_trim_lifts_clear_is_not_rocked_to_and_fro(start):
+    """Once she has been trimmed too far each way, the trim midway between them is tried."""
+    hull, slope = Counted(box()), 0.0005
+    lcg = 30 + slope * (60**2 / (12 * 0.03) * (1 + slope**2 / 2) + 0.015 - 2)
+    assert balance(hull, 720 * 0.03, lcg, 2.0, Surface(0.03, start)).surface.slope == approx(slope)
+    tried = list(dict.fromkeys(each.slope for each in hull.tried))
+    assert tried[2] == approx((tried[0] + tried[1]) / 2)
+    assert len(tried) < 12
 
 
 @pytest.mark.parametrize("way", [1, -1])
@@ -118,6 +136,13 @@ def test_a_heeled_box_keeps_her_volume_and_her_lcg(heel_deg):
     assert heeled.kn_m == approx(box_kn(heel_deg) + 50 * slope**2 * sin)
     back = heel_to(hull, heeled, 0.0, 5.0).surface
     assert (back.level_m, back.slope) == approx((3, -0.02))
+
+
+def test_a_trimmed_hull_is_first_heeled_about_her_own_waterline():
+    hull = Counted(box())
+    heel_to(hull, form(box()).immerse(Surface(3.0, -0.02)), 0.3, 4.0)
+    first = hull.tried[0]
+    assert (first.level_m, first.slope) == approx((3 * math.cos(0.3), -0.02 * math.cos(0.3)))
 
 
 def test_a_wall_sided_hull_heels_from_one_angle_to_another_in_one_step():

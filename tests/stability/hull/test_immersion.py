@@ -94,9 +94,15 @@ def test_a_deducted_space_takes_away_its_volume_and_its_section():
     assert hull.section_area_m2(30.0, 3.0) == approx(12 * 3 - 3 * 2)
 
 
+def test_a_body_that_displaces_nothing_adds_nothing_to_the_section():
+    open_to_the_sea = [replace(each, length_m=0.0) for each in box(port=6.0, starboard=8.0)]
+    assert form(box() + open_to_the_sea).section_area_m2(31.0, 3.0) == approx(12 * 3)
+
+
 def test_the_area_of_a_section_lies_between_those_of_its_neighbours():
     assert form(tapered()).section_area_m2(20.0, 2.5) == approx(10 * 2.5)
-    assert form(VEE).section_area_m2(20.0, 4.0) == approx(5 * 5 / 2)
+    lopsided = form(body(lambda x: [(1, -1), (5, 7), (-1, 7)]))
+    assert lopsided.section_area_m2(20.0, 4.0) == approx(6 * 8 / 2 * (5 / 8) ** 2)
 
 
 @pytest.mark.parametrize(("aft", "added"), [(20.0, 2 * 0.5), (28.0, 2 * 0.5), (5.0, 0), (35.0, 0)])

@@ -51,9 +51,14 @@ def test_bodies_apart_have_bands_of_their_own():
 
 def test_a_stem_without_breadth_is_drawn_but_not_a_line_over_a_bulb():
     stem = Slice(60, 0.5, np.array([(0.0, 1.0), (0.0, 8.0), (0.0, 5.0)]))
-    bulb = Slice(60, 0.5, np.array([(0, 1), (0.1, 2), (0, 3), (0, 8), (0, 3), (-0.1, 2)], float))
+    bulb = Slice(60, 0.5, np.array([(0, 1), (0.1, 2), (0, 3), (1e-4, 8), (0, 3), (-0.1, 2)]))
     assert bands_of([*section(50, (0, 7)), stem]) == [[(50, 0), (60, 1), (60, 8), (50, 7)]]
     assert bands_of([*section(50, (0, 7)), bulb]) == [[(50, 0), (60, 1), (60, 3), (50, 7)]]
+
+
+def test_a_plate_two_millimetres_thick_is_drawn():
+    plate = Slice(9, 0.5, np.array(rectangle(-0.001, 0.001, 1, 6)))
+    assert bands_of([*section(0, (0, 7)), plate]) == [[(0, 0), (9, 1), (9, 6), (0, 7)]]
 
 
 def test_deducted_spaces_and_level_plates_are_not_drawn():
@@ -67,13 +72,14 @@ def runs_of(line, side):
     return [[tuple(point) for point in (run * (side, 1)).tolist()] for run in runs]
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("side", [1, -1])
 @pytest.mark.parametrize(
     ("line", "runs"),
     [
         ([(-3, 0), (-1, 1), (3, 5), (2, 6), (-6, 10)], [[(0, 2), (3, 5), (2, 6), (0, 7)]]),
         ([(0.5, 0), (-0.5, 2), (0.5, 4)], [[(0.5, 0), (0, 1)], [(0, 3), (0.5, 4)]]),
-        ([(0, 0), (0, 1), (0.5, 2), (0.25, 3), (0, 4)], [[(0, 1), (0.5, 2), (0.25, 3), (0, 4)]]),
+        ([(0, 0), (0, 1), (0.5, 2), (0.5, 3), (0, 4)], [[(0, 1), (0.5, 2), (0.5, 3), (0, 4)]]),
         (
             [(1, 0), (2, 1), (np.nan, np.nan), (3, 2), (4, 3), (5, 5)],
             [[(1, 0), (2, 1)], [(3, 2), (4, 3), (5, 5)]],

@@ -162,9 +162,9 @@ def test_the_booklets_difference_from_the_hull_is_interpolated_and_added(
 
 
 def test_a_booklets_row_for_no_displacement_is_passed_over():
-    rows = [{"draught_m": 0.0, "displacement_t": 0.0}, booklet_row(2.0, heavier=5.0)]
+    rows = [{"draught_m": 0.0, "displacement_t": 0.0}, {"draught_m": 0.001, "displacement_t": 0.6}]
     found = hull_of(tapered(), rows=rows).at_waterline(1.0, 0.0).row
-    assert found.displacement_t == approx(1.025 * AREA + 5)
+    assert found.displacement_t == approx(1.025 * AREA * (1 - 0.001) + 0.6)
 
 
 @pytest.mark.parametrize("higher", [0.0, 0.03])
@@ -194,12 +194,32 @@ def test_kn_to_port_is_that_of_the_whole_ship(slices, keys, km, off_centre):
     assert kn == approx([wall_sided + off_centre * math.cos(heel)])
 
 
-def test_once_prepared_she_need_not_be_floated_again_up_to_five_degrees(monkeypatch):
-    kn = hull_of(box(top=6.5)).at_waterline(3.0, 0.0).kn
+@pytest.fixture
+def floated(monkeypatch):
+    """The heel of each immersion, in degrees. The live screen waits for every one."""
+    heels, immerse = [], HullForm.immerse
+
+    def noted(hull, surface):
+        heels.append(math.degrees(surface.heel_rad))
+        return immerse(hull, surface)
+
+    monkeypatch.setattr(HullForm, "immerse", noted)
+    return heels
+
+
+def test_half_a_hull_is_prepared_on_one_side_for_every_heel_up_to_five_degrees(floated):
+    kn = hull_of(box(port=0.0, top=6.5), hull={"mirrored": True}).at_waterline(3.0, 0.0).kn
     kn.prepare()
-    monkeypatch.delattr(HullForm, "immerse")
+    assert 0 <= min(floated) < max(floated) < 6
+    floated.clear()
     heels = np.linspace(-5, 5, 47)
     assert kn(np.radians(heels)) == approx([box_kn(each) for each in heels])
+    assert not floated
+
+
+def test_a_hull_alone_is_sunk_once_starting_from_half_her_depth(floated):
+    values = hull_of(box(bottom=-1.0)).at_displacement(738 * 4.0, None, None)
+    assert (values.draught_m, len(floated)) == (approx(3), 1)
 
 
 @pytest.mark.parametrize(
