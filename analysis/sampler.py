@@ -14,7 +14,7 @@ from analysis.settling.weighted_mean import MeanEstimate, estimate_mean, wander_
 _MOST_CHANGES = 3  # steps and drifts that one call looks past
 _NEGLIGIBLE_IN_LEARNING_DEG = 0.005
 _SHORTEST_S = 10.0
-_FEWEST_ROLLS = 1.75  # in a record on its own; a part of a slow roll can pass for equilibrium
+_FEWEST_ROLLS = 2.0  # in a record on its own; a part of a slow roll can pass for equilibrium
 _FEWEST_BINS = 8
 _UNKNOWN_DEG = 1.0  # the interval of a record too short to show its own swing
 _LEAST_U95_DEG = 5e-4

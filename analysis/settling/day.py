@@ -14,13 +14,14 @@ Day = tuple[float, ...]
 _WINDS = (GUST_S.size, WIND_DEG.size)
 _KEPT = 0.9  # the share of the day's evidence that outlasts one more reading
 _WEATHER_CHANGES = 0.05  # the chance that the day so far says nothing of the next reading
-_DIRECT = 0.6  # the chance that gusts or lines drive the roll, and not waves
+_DIRECT = 0.5  # the chance that gusts or lines drive the roll, and not waves
 _MOST_LOG_ODDS = 20.0
 
 # The chance of no slow wind or drift, before the evidence. Half a minute cannot show slow wind, so
-# a record on its own has to assume calm or never settle. A shorter record cannot even show a
-# drift, and is not given that trust. A long record, or a zero reading, has to show calm.
-_CALM_BY_SPAN_S = {22.0: 0.3, 27.0: 0.96, 45.0: 0.96, 60.0: 0.78, 240.0: 0.15}
+# a record on its own has to assume calm or never settle. It is given that trust only at about 30 s.
+# A shorter record cannot even show a drift. One that has not settled by then is likely to be rough,
+# and each further look at it is one more chance of a wrong call. A long record has to show calm.
+_CALM_BY_SPAN_S = {25.0: 0.3, 28.0: 0.99, 31.0: 0.99, 34.0: 0.75, 60.0: 0.75, 240.0: 0.15}
 
 
 @dataclass(frozen=True, eq=False)

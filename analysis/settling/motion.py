@@ -18,6 +18,8 @@ _MOTIONS = 4096
 _FROM_WAVES, _DIRECT = 8, 4  # how many of each kind of roll are kept
 _MEMORY_BINS = 24  # the first sifting looks no further back than this
 _RING = 100.0  # variance of the roll that a landing leaves, against the lasting roll
+_SAME_PERIOD = 0.2  # as the logarithm of a ratio
+_FITTED_RING_ODDS = 0.05  # a ring-down's period and decay are chosen to fit, and it pays for that
 
 _Complex = NDArray[np.complex128]
 
@@ -136,7 +138,9 @@ def _covariances(chosen: NDArray[np.intp], bins: Bins) -> Array:
     return np.asarray(lasting + _RING * parts @ parts.transpose(0, 2, 1))
 
 
-def _choose_best(bins: Bins, heel_deg: Array, share: float = 1.0) -> Motions:
+def _choose_best(
+    bins: Bins, heel_deg: Array, share: float = 1.0, possible: NDArray[np.bool_] | bool = True
+) -> Motions:
     """The best of each kind of roll, so that the kind which fits less well is not forgotten."""
     bank, seen = _bank(), bins.index
     heel = np.interp(np.arange(bins.count), seen, heel_deg - heel_deg.mean())
@@ -146,6 +150,7 @@ def _choose_best(bins: Bins, heel_deg: Array, share: float = 1.0) -> Motions:
         best = _covariances(np.array([fits.argmax()]), bins)[0] + 1
         heel = best[:, seen] @ np.linalg.solve(best[np.ix_(seen, seen)], heel[seen])
         fits = _likelihoods(heel, bins.width_s)
+    fits = np.where(possible, fits, -np.inf)
     kept, log_weights = [], []
     for kind, most in ((~bank.direct, _FROM_WAVES), (bank.direct, _DIRECT)):
         count, likelihoods = round(share * most), np.exp(fits[kind] - fits[kind].max())
@@ -168,7 +173,12 @@ def choose_motions(bins: Bins) -> Motions:
     if ringing is None:
         return _choose_best(bins, bins.heel_deg)
     # A large ring-down hides the motion beneath it, so half the list is chosen without it.
-    rest, ring = ringing
-    whole, beneath = _choose_best(bins, bins.heel_deg, 0.5), _choose_best(bins, rest, 0.5)
-    beneath.covariances[:] += beneath.covariances[:, -1:, -1:] * ring
+    # What rings is the ship or the pendulum, so one of the two has that period. Without this a
+    # slow lasting roll could pass for a ring-down over a quick one, which averages out far better.
+    periods_s = 2 * np.pi / np.abs(_bank().poles[:, :2])
+    apart = np.abs(np.log(periods_s / ringing.period_s)).min(axis=1)
+    whole = _choose_best(bins, bins.heel_deg, 0.5)
+    beneath = _choose_best(bins, ringing.rest_deg, 0.5, apart < _SAME_PERIOD)
+    beneath.log_weights[:] += np.log(_FITTED_RING_ODDS)
+    beneath.covariances[:] += beneath.covariances[:, -1:, -1:] * ringing.covariance
     return Motions._make(np.concatenate(pair) for pair in zip(whole, beneath, strict=True))

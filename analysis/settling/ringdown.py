@@ -1,5 +1,7 @@
 """The dying roll that a landed weight leaves, where it stands out from the lasting motion."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from analysis.settling.bins import Array, Bins
@@ -11,8 +13,16 @@ _MOST_LEFT = 0.05  # of the variance, once the ring-down is taken out
 _PLAY_PER_S = 0.03  # how far the fitted frequency and decay may still be off
 
 
-def fit_ring_down(bins: Bins) -> tuple[Array, Array] | None:
-    """The heel without its ring-down, and the ring-down's covariance in units of that rest."""
+class RingDown(NamedTuple):
+    """A dying roll that explains nearly all of a record."""
+
+    period_s: float
+    rest_deg: Array  # the heel without it
+    covariance: Array  # in units of the variance of that rest
+
+
+def fit_ring_down(bins: Bins) -> RingDown | None:
+    """The dying roll that fits the record best, if it leaves little unexplained."""
     t = bins.index * bins.width_s
     poles = _POLES[
         (_POLES.imag * t[-1] > 2 * np.pi * _FEWEST_ROLLS) & (_POLES.imag * bins.width_s < np.pi)
@@ -36,4 +46,5 @@ def fit_ring_down(bins: Bins) -> tuple[Array, Array] | None:
     if not 0 < rest.var() < _MOST_LEFT * heel.var():
         return None
     parts[:, 2:] *= _PLAY_PER_S
-    return rest, min(abs(size) ** 2 / rest.var(), 1e5) * parts @ parts.T
+    covariance = min(abs(size) ** 2 / rest.var(), 1e5) * parts @ parts.T
+    return RingDown(2 * np.pi / abs(pole), rest, covariance)

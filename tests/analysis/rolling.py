@@ -1,8 +1,9 @@
-"""Simulated records of a moored ship's heel, made from spectra, about an equilibrium of zero."""
+"""Simulated records of a moored ship's heel, about an equilibrium of zero."""
 
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.signal import lfilter
 
 RATE_HZ = 5
 _SIZE = 8192
@@ -10,6 +11,7 @@ _OMEGA = 2 * np.pi * np.fft.rfftfreq(_SIZE, 1 / RATE_HZ)
 
 KINDS = ("calm", "swell", "ringdown", "dirty", "breeze", "snatching", "regular")
 HARD_KINDS = ("buffeted", "slow", "slow buffeted")
+STEPPED_KINDS = ("waves", "noise", "slow waves", "slow noise")
 
 
 def _with_rms(spectrum, rms_deg):
@@ -80,3 +82,31 @@ def sea(kind, seed, wind_deg=None, gust_s=None):
         gusts = 1 / (1 + (_OMEGA * (gust_s or rng.uniform(8, 40))) ** 2)
         spectrum += _with_rms(gusts, wind_deg or rng.uniform(0.003, 0.015))
     return Sea(kind, spectrum, period_s, damping, rng)
+
+
+class SteppedShip:
+    """A second model, which shares no range or spectrum with `sea`: the roll is stepped in time.
+
+    An inclinometer reads it at 10 Hz, with no pendulum. `waves` are noise in a band around the
+    roll's period, and `noise` is white.
+    """
+
+    def __init__(self, kind, seed):
+        self.kind = kind
+        self.rng = np.random.default_rng([100 + STEPPED_KINDS.index(kind), seed])
+
+    def record(self, seconds, step_s=0.1):
+        rng = self.rng
+
+        def resonate(force, period_s, damping):
+            pole = np.exp(2 * np.pi / period_s * step_s * (1j * np.sqrt(1 - damping**2) - damping))
+            return lfilter([1], [1, -2 * pole.real, abs(pole) ** 2], force)
+
+        period_s = rng.uniform(20, 25) if "slow" in self.kind else rng.uniform(4, 16)
+        force = rng.normal(size=20_000)
+        if "waves" in self.kind:
+            force = np.diff(resonate(force, period_s * rng.uniform(0.5, 1.2), 0.25))
+        roll = resonate(force, period_s, rng.uniform(0.03, 0.15))[5000:]
+        t = np.arange(round(seconds / step_s)) * step_s
+        heel = rng.uniform(0.02, 0.15) * roll[: t.size] / roll.std()
+        return t, (heel + rng.normal(0, rng.uniform(0.002, 0.008), t.size)).round(3)

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analysis.sampler import estimate, learn, replay
-from tests.analysis.rolling import sea
+from tests.analysis.rolling import SteppedShip, sea
 
 T = np.arange(300) / 5
 
@@ -185,7 +185,7 @@ def test_a_wider_tolerance_settles_sooner():
 
 def test_wind_in_the_zero_reading_keeps_short_readings_unsettled():
     wrong_alone = wrong_with_zero = 0
-    for seed in range(20):
+    for seed in range(40):
         ship = sea("calm", seed, wind_deg=0.015, gust_s=60)
         day, record = learn((), *ship.record(120)), ship.record(30)
         alone, with_zero = estimate(*record), estimate(*record, day=day)
@@ -205,6 +205,18 @@ def test_without_a_zero_reading_a_slow_roll_is_seen_whole_before_it_settles():
     found, wait_s = replay(T, 0.03 * np.cos(2 * np.pi * T / 24) + noise)
     assert wait_s > 24
     assert abs(found.heel_deg) < 0.005
+
+
+def test_a_large_slow_roll_does_not_pass_for_a_ring_down_over_a_quick_one():
+    ships = [SteppedShip("slow noise", seed) for seed in range(150)]
+    found = [estimate(*ship.record(36)) for ship in ships]
+    assert max(abs(e.heel_deg) / e.u95_deg for e in found) < 5
+
+
+def test_half_a_minute_of_swell_seldom_hides_a_drift_of_a_tenth_of_a_degree_a_minute():
+    records = [sea("swell", seed).record(30) for seed in range(60)]
+    assert sum(estimate(t, heel).settled for t, heel in records) >= 24
+    assert sum(estimate(t, heel + 0.002 * t).settled for t, heel in records) < 6
 
 
 def test_the_zero_reading_shows_what_drives_the_roll():

@@ -6,6 +6,7 @@ python -m tests.benchmarks.sampler [--records N] [--seed N] [PART]...
 import argparse
 import os
 import time
+from functools import partial
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -13,7 +14,7 @@ import numpy as np
 from scipy.linalg import solve_triangular, toeplitz
 
 from analysis.sampler import estimate, learn, replay
-from tests.analysis.rolling import HARD_KINDS, KINDS, RATE_HZ, sea
+from tests.analysis.rolling import HARD_KINDS, KINDS, RATE_HZ, STEPPED_KINDS, SteppedShip, sea
 
 TOLERANCE_DEG = 0.01
 
@@ -78,23 +79,23 @@ def settling(seeds):
 
 def hard(seeds):
     print("Live, up to 60 s, with no zero reading, in motion that is hard to judge (target: 10 %)")
-    print(f"{'':22}{'settled':>8}{'wrong':>7}{'of calls':>10}")
-    cases = {kind: (kind, 0) for kind in HARD_KINDS}
-    cases |= {f"drift in {kind}": (kind, 1) for kind in ("calm", "swell")}
-    for name, (kind, drift) in cases.items():
+    print(f"{'':30}{'settled':>8}{'wrong':>7}{'of calls':>12}")
+    cases = {kind: (partial(sea, kind), 0.0) for kind in HARD_KINDS}
+    cases |= {f"stepped model, {kind}": (partial(SteppedShip, kind), 0.0) for kind in STEPPED_KINDS}
+    for rate in (0.002, 0.001):
+        cases |= {f"{rate}°/s in {kind}": (partial(sea, kind), rate) for kind in ("calm", "swell")}
+        cases[f"{rate}°/s, stepped model"] = (partial(SteppedShip, "waves"), rate)
+    for name, (make_ship, rate) in cases.items():
         errors = []
         for seed in seeds:
-            ship = sea(kind, seed)
-            t, heel = ship.record(60)
-            # A drift of 0.03° to 0.12° a minute. The truth is the heel at the time of the call.
-            rate = drift * ship.rng.choice([-1, 1]) * ship.rng.uniform(0.0005, 0.002)
+            t, heel = make_ship(seed).record(60)
             found, wait_s = replay(t, heel + rate * t)
-            if wait_s is not None:
+            if wait_s is not None:  # in a drift, the truth is the heel at the time of the call
                 errors.append(abs(found.heel_deg - rate * wait_s))
         wrong = sum(error > TOLERANCE_DEG for error in errors)
         print(
-            f"{name:22}{len(errors) / len(seeds):8.0%}{wrong / len(seeds):7.0%}"
-            f"{f'{wrong} of {len(errors)}':>10}"
+            f"{name:30}{len(errors) / len(seeds):8.0%}{wrong / len(seeds):7.1%}"
+            f"{f'{wrong} of {len(errors)}':>12}"
         )
 
 
