@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from hashlib import sha256
 from pathlib import Path
@@ -46,9 +46,10 @@ def simulated_test(
     motion_path: Path | None = None,
     plan_path: Path | None = None,
     gm_m: float | None = None,
+    on_motion_note: Callable[[str], None] | None = None,
 ) -> Iterator[Session]:
     """Nothing runs until the caller starts the engine and the rehearsal, or directs it."""
-    motion = _read_motion(motion_path) if motion_path else None
+    motion = _read_motion(motion_path, on_motion_note) if motion_path else None
     day = {"weather": weather, "motion": motion.digest if motion else None}
     wanted: dict[str, Any] = {"seed": seed, "fault": fault, "remote": remote or None, **day}
     clock = ShipClock()
@@ -103,8 +104,8 @@ def _state_weather(plan: Plan, weather: str | None, motion: Motion | None) -> Pl
     return plan.model_copy(update={"conditions": plan.conditions.model_copy(update=stated)})
 
 
-def _read_motion(path: Path) -> Motion:
-    t_s, heel_deg = read_record(path)
+def _read_motion(path: Path, on_note: Callable[[str], None] | None = None) -> Motion:
+    t_s, heel_deg = read_record(path, on_note=on_note)
     if t_s[-1] - t_s[0] < _SHORTEST_MOTION_S:
         raise InputError(path, f"the record is too short. Give at least {_SHORTEST_MOTION_S:g} s.")
     wind = read_wind_record(path)

@@ -87,3 +87,10 @@ def test_a_wind_that_cannot_be_is_refused_before_a_log_is_made(tmp_path):
     assert result.exit_code == 2
     assert "line 2" in result.stderr
     assert not log.exists()
+
+
+def test_what_is_ignored_in_a_record_of_motion_is_told(tmp_path):
+    file = write_motion(tmp_path / "motion.csv", heading="Berth 4\ntime_s,heel_deg,wind_ms")
+    notes = []
+    with simulated_test(tmp_path / "log.sqlite", motion_path=file, on_motion_note=notes.append):
+        assert notes == ['line 1 was ignored as a title: "Berth 4"']

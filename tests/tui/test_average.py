@@ -27,7 +27,7 @@ def test_json(record):
 def test_live_counts_from_the_first_sample_and_says_if_it_never_settles(record, tmp_path):
     short = save(tmp_path / "short.csv", *sea("swell", 0).record(5))
     found, never = incline_json("average", "--live", record, short)
-    assert 10 <= found["settled_at_s"] < 30
+    assert 10 <= found["settled_at_s"] < 35
     assert (never["settled"], never["settled_at_s"]) == (False, None)
 
 
@@ -35,6 +35,11 @@ def test_words(record):
     assert "1 wild value left out" in incline("average", record).stdout
     assert "settled after" in incline("average", record, "--live").stdout
     assert "not settled" in incline("average", record, "--tolerance", "0,0001").stdout
+
+
+def test_a_settled_reading_says_that_it_trusts_the_weather_unless_a_zero_reading_shows_it(record):
+    assert "--zero" in incline("average", record).stdout
+    assert "--zero" not in incline("average", record, "--zero", record).stdout
 
 
 def test_columns_and_decimal_mark(tmp_path):

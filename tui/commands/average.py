@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from analysis.sampler import Estimate
     from config.tables import Hints
 
+_SHOWS_WIND_S = 100.0
+
 
 @click.command("average")
 @click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
@@ -79,15 +81,22 @@ def command(
     day = learn((), *read(zero)) if zero else ()
 
     def average(file: Path) -> None:
+        t_s, heel_deg = read(file)
         timing: dict[str, Any] = {}
         if live:
-            found, timing["settled_at_s"] = replay(*read(file), tolerance_deg=tolerance, day=day)
+            found, timing["settled_at_s"] = replay(t_s, heel_deg, tolerance_deg=tolerance, day=day)
         else:
-            found = estimate(*read(file), tolerance_deg=tolerance, day=day)
+            found = estimate(t_s, heel_deg, tolerance_deg=tolerance, day=day)
         if as_json:
             print_json({"file": str(file), **asdict(found), **timing})
-        else:
-            click.echo(f"{file}: {_in_words(found, timing.get('settled_at_s'))}")
+            return
+        click.echo(f"{file}: {_in_words(found, timing.get('settled_at_s'))}")
+        used_s = timing.get("settled_at_s") or t_s.max() - t_s.min()
+        if found.settled and not zero and used_s < _SHOWS_WIND_S:
+            click.echo(
+                "  So short a record can hide slow wind or drift, which the ± leaves out."
+                " Give --zero to allow for wind."
+            )
 
     each_file(files, average)
 

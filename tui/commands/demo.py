@@ -1,5 +1,6 @@
 """incline demo"""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,7 +8,7 @@ import click
 
 from config.errors import InputError
 from daq.simulation import FAULTS, WEATHER_NAMES
-from tui.commands.common import FILE, POSITIVE, json_option, print_json
+from tui.commands.common import FILE, POSITIVE, json_option, print_json, print_notes
 from tui.commands.control import Closing, listen_option, open_screen, plain_option
 from tui.commands.quantity_option import QuantityType
 
@@ -83,6 +84,7 @@ def command(
         motion_path=motion,
         plan_path=plan,
         gm_m=gm,
+        on_motion_note=partial(print_notes, motion) if motion else None,
     )
     with Closing() as closing, opened as session:
         rehearsal = session.rehearsal
