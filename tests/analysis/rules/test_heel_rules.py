@@ -88,7 +88,7 @@ def test_rules_without_a_least_heel_still_ask_for_the_usual_one(outer):
     ],
 )
 def test_deflection_is_judged_as_printed_in_millimetres_or_inches(profile, mm, verdict):
-    assert judged("deflection", measured(port=mm / 4000), profile).verdict == verdict
+    assert judged("deflection", measured(port=mm / 4000, starboard=0.1), profile).verdict == verdict
 
 
 def test_the_station_with_the_least_deflection_is_named():
