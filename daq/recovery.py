@@ -3,6 +3,7 @@
 Rows keep their hashes up to the first lost event, so fingerprints from before it still hold.
 """
 
+import math
 import sqlite3
 from collections.abc import Iterator, Sequence
 from datetime import datetime
@@ -17,6 +18,9 @@ from daq.log.reader import Progress, parse_event, require_readable
 from daq.log.salvage import Salvage
 from daq.state.model import State
 from daq.state.replay import Refused, apply_event, replay
+
+Parsed = Sequence[tuple[Row, e.Event]]
+"""Events, each with the row that it was read from."""
 
 
 def recover(
@@ -53,7 +57,7 @@ def recover(
                 [(last_sample_s,)] = log.execute("SELECT coalesce(max(t_s), 0.0) FROM samples")
                 t_s = max(found.events[-1][1], last_sample_s)
                 wall = datetime.now().astimezone().isoformat(timespec="seconds")
-                rebuilt.add(recovered, (0, t_s, wall, "", "", *found.sample_end))
+                rebuilt.add(recovered, t_s, wall, found.sample_end)
                 last = rebuilt.rows[-1]
                 insert_rows(log, (), rebuilt.rows, chain.Head(last[0], last[-1], *found.sample_end))
         except (sqlite3.Error, OSError) as error:
@@ -84,60 +88,89 @@ class _Rebuilt:
         self.rows: list[Row] = []
         self.assumed_shifts: list[int] = []
         self.unused: list[e.UnusedEvent] = []
+        self._astray_from = math.inf
+        """From this shift on, nothing shows where the weights stood, and no event of it is used."""
         self.plan_replaced = plan is not None and events[0][0] != 1
         if plan and self.plan_replaced:
-            self.add(plan, (0, 0.0, events[0][2], "", "", 0, b""))
+            self.add(plan, 0.0, events[0][2], (0, b""))
         first = plan if self.plan_replaced else parse_event(path, events[0])
         # Without a plan nothing can be judged, and every event is kept as it is.
         state = None
         if isinstance(first, e.Planned):
             state = replay([e.Record(1, 0.0, "", first)], path)
-        parsed = [parse_event(path, row) for row in events]
-        self.earlier = [event for event in parsed if isinstance(event, e.Recovered)]
-        for index, (row, event) in enumerate(zip(events, parsed, strict=True)):
-            if state and not isinstance(event, e.Planned):
-                steps = _steps_to_fit(state, event, parsed[index:], row)
-                # Once events have been left out, nothing more is assumed about the weights.
-                if steps is None or (steps and self.unused):
-                    self.unused.append(e.UnusedEvent(row[2], row[3], row[4]))
-                    continue
-                for step in steps:
-                    self.add(step, row)
-                    if isinstance(step, e.Ordered):
-                        self.assumed_shifts.append(step.shift)
-                state = _apply(state, [*steps, event], row)
-            self._chain(row)
+        parsed = [(row, parse_event(path, row)) for row in events]
+        self.earlier = [event for _, event in parsed if isinstance(event, e.Recovered)]
+        for index, (row, event) in enumerate(parsed):
+            if state is None or isinstance(event, e.Planned):
+                self._chain(row[1:-1])
+                continue
+            if isinstance(event, e.Restarted) and row[0] > index + 1:
+                # The new run begins where the weights were left, which the lost events may hide.
+                self._astray_from = math.inf if _orders_agree(state, parsed[index:]) else 0
+            state = self._take(state, parsed[index:])
 
-    def add(self, event: e.Event, like: Row) -> None:
-        """A new event, with the time and the last sample of another row."""
-        self._chain((*like[:3], type(event).__name__, chain.event_data(event), *like[5:7]))
+    def _take(self, state: State, from_here: Parsed) -> State:
+        """Use the first of these events or leave it out, and return the state after that."""
+        row, event = from_here[0]
+        shift = getattr(event, "shift", None)
+        astray = shift is not None and shift >= self._astray_from
+        steps = None if astray else _steps_to_fit(state, event, row)
+        assumed = [step.shift for step in steps or () if isinstance(step, e.Ordered)]
+        # Once events have been left out, nothing more is assumed about the weights.
+        if steps is None or (assumed and (self.unused or not _orders_agree(state, from_here))):
+            self.unused.append(e.UnusedEvent(row[2], row[3], row[4]))
+            if isinstance(event, e.Ordered | e.Landed | e.Accepted):
+                # A shift that has been accepted already belongs to a run whose start was lost.
+                first = event.shift if event.shift >= state.shift else 0
+                self._astray_from = min(self._astray_from, first)
+            return state
+        for step in steps:
+            self.add(step, row[1], row[2], row[5:-1])
+        self.assumed_shifts += assumed
+        self._chain(row[1:-1])
+        return _apply(state, [*steps, event], row) or state
 
-    def _chain(self, row: Row) -> None:
-        numbered = (len(self.rows) + 1, *row[1:7])
+    def add(self, event: e.Event, t_s: float, wall: str, last_sample: Row) -> None:
+        """A new event. `last_sample` is the number and hash of the sample before it."""
+        self._chain((t_s, wall, type(event).__name__, chain.event_data(event), *last_sample))
+
+    def _chain(self, columns: Row) -> None:
+        """`columns` are an event's, less its number and its hash."""
+        numbered = (len(self.rows) + 1, *columns)
         previous = self.rows[-1][-1] if self.rows else b""
         self.rows.append((*numbered, chain.event_hash(previous, numbered)))
 
 
-def _steps_to_fit(
-    state: State, event: e.Event, from_here: Sequence[e.Event], row: Row
-) -> list[e.Event] | None:
-    """The lost steps of the plan that must have come before an event; None if it fits nowhere.
-
-    An order is assumed only if the next order that survives is the one that the plan then gives.
-    """
+def _steps_to_fit(state: State, event: e.Event, row: Row) -> list[e.Event] | None:
+    """The lost steps that must have come before an event; None if it fits nowhere."""
     steps: list[e.Event] = []
     filler = _lost_steps(state, getattr(event, "shift", None), row)
-    while (after := _apply(state, [*steps, event], row)) is None:
+    if isinstance(event, e.Ordered) and state.current_position and event.shift == state.shift:
+        filler = iter([e.Cancelled(event.shift)])  # Or it could not have been ordered again.
+    while _apply(state, [*steps, event], row) is None:
         if (step := next(filler, None)) is None:
             return None
         steps.append(step)
-    if after and any(isinstance(step, e.Ordered) for step in steps):
-        later = next((each for each in from_here if isinstance(each, e.Ordered)), None)
-        check = _apply(state, steps, row)
-        for step in _lost_steps(check, later.shift, row) if later and check else ():
-            if isinstance(step, e.Ordered) and later and step.shift == later.shift:
-                return steps if step == later else None
     return steps
+
+
+def _orders_agree(state: State, from_here: Parsed) -> bool:
+    """Whether the orders that survive are those that the program would give from this state on.
+
+    One order may agree by chance, so all are compared up to the next gap after it.
+    """
+    compared, next_seq = False, None
+    for row, event in from_here:
+        if compared and row[0] != next_seq:
+            break
+        next_seq = row[0] + 1
+        state = _apply(state, _steps_to_fit(state, event, row) or (), row) or state
+        if isinstance(event, e.Ordered):
+            if event != state.next_order:
+                return False
+            compared = True
+        state = _apply(state, [event], row) or state
+    return True
 
 
 def _lost_steps(state: State, last_shift: int | None, row: Row) -> Iterator[e.Event]:
@@ -154,13 +187,15 @@ def _lost_steps(state: State, last_shift: int | None, row: Row) -> Iterator[e.Ev
         if step is None or (last_shift is not None and state.shift > last_shift):
             return
         yield step
-        state = apply_event(step, state, e.Record(0, row[1], row[2], step))
+        if (after := _apply(state, [step], row)) is None:
+            return
+        state = after
 
 
 def _apply(state: State, events: Sequence[e.Event], row: Row) -> State | None:
     try:
         for event in events:
-            state = apply_event(event, state, e.Record(0, row[1], row[2], event))
+            state = apply_event(event, state, e.Record(row[0], row[1], row[2], event))
     except (Refused, ValueError, LookupError, StopIteration):
         return None
     return state
