@@ -111,7 +111,9 @@ class Salvage:
         return [good[seq] for seq in sorted(good)]
 
     def _event_count(self, path: Path) -> int | None:
-        last = self.events[-1] if self.events else (0, b"")
+        if not self.events:
+            return None
+        last = self.events[-1]
         if self.head and self.head.event_hash == last[-1]:
             return int(last[0])
         if self.head and last[0] < self.head.event < last[0] + 100_000:
