@@ -37,6 +37,8 @@ class RecordOptions:
     """The column of time counts samples, which come at this rate."""
     only: tuple[str, str] | None = None
     """A column's heading and a text. Lines with another text there are left out."""
+    with_wind: bool = False
+    """A column of wind is read too, by `read_wind_record`, so it is not reported as unused."""
 
 
 @dataclass
@@ -99,11 +101,7 @@ def read_heel_record(path: Path | str, hints: Hints, options: RecordOptions) -> 
 def read_wind_record(path: Path | str) -> tuple[np.ndarray, np.ndarray] | None:
     """Seconds and m/s from a record's column of wind, or from its third if it has no headings."""
     sample = Sample.of(layout := find_layouts(path, (TIME, HEEL), Hints())[0], None)
-    if headed := match([WIND], layout.headings).get(WIND.key):
-        wind = headed[0].position
-    elif not layout.head and len(layout.numeric) == 3:
-        wind = max(layout.numeric)
-    else:
+    if (wind := _find_wind_column(layout)) is None:
         return None
     time, _ = columns.choose_columns(sample, None, wind + 1)
     record = _read(sample, time, wind, WIND, Hints(), RecordOptions())
@@ -112,6 +110,12 @@ def read_wind_record(path: Path | str) -> tuple[np.ndarray, np.ndarray] | None:
         cause = f"a wind of {WIND_SPEED.brief(speeds[wrong[0]])} cannot be. Give its speed."
         raise InputError(path, f"{layout.grid.place(record.line_numbers[wrong[0]])}: {cause}")
     return (record.times_s, speeds) if len(speeds) else None
+
+
+def _find_wind_column(layout: Layout) -> int | None:
+    if headed := match([WIND], layout.headings).get(WIND.key):
+        return headed[0].position
+    return max(layout.numeric) if not layout.head and len(layout.numeric) == 3 else None
 
 
 def _refuse_split_numbers(sample: Sample) -> None:
@@ -158,7 +162,8 @@ def _read(
             notes.append("the heel states no unit, so degrees were assumed")
     reader = SampleReader(layout, stamps, source, clock, _locate_only(layout, options))
     times, values, numbers = reader.read()
-    notes += [*source.meaning.notes, *_describe(reader, layout, time, index)]
+    wind = _find_wind_column(layout) if options.with_wind else None
+    notes += [*source.meaning.notes, *_describe(reader, layout, time, index, wind)]
     if source.meaning.column.unit == "tan":
         values = np.degrees(np.arctan(values))
     if options.rate_hz and clock is None:
@@ -194,14 +199,16 @@ def _locate_only(layout: Layout, options: RecordOptions) -> tuple[int, str] | No
     return index, text
 
 
-def _describe(reader: SampleReader, layout: Layout, time: int, heel: int) -> list[str]:
+def _describe(
+    reader: SampleReader, layout: Layout, time: int, heel: int, wind: int | None
+) -> list[str]:
     notes = reader.notes[:_MOST_NOTES]
     if len(reader.notes) > _MOST_NOTES:
         notes.append(f"{len(reader.notes) - _MOST_NOTES} more such lines were ignored")
     if reader.dropouts:
         places = listed([layout.grid.place(number) for number in reader.dropouts], 5)
         notes.append(f"ignored because the heel is missing: {places}")
-    others = sorted(set(range(len(layout.headings))) - {time, heel})
+    others = sorted(set(range(len(layout.headings))) - {time, heel, wind})
     unused = [layout.column(i) for i in others if layout.headings[i].parts or i in layout.numeric]
     if unused:
         used = f"time is from {layout.column(time)} and heel from {layout.column(heel)}"

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from config.errors import InputError
-from config.heel_record import read_record, read_wind_record
+from config.heel_record import RecordOptions, read_heel_record, read_wind_record
 from config.schema.plan import Plan
+from config.tables import Hints
 from daq.acquisition.engine import Engine
 from daq.changes.plan_file import read_plan_file
 from daq.events import Planned
@@ -105,7 +106,11 @@ def _state_weather(plan: Plan, weather: str | None, motion: Motion | None) -> Pl
 
 
 def _read_motion(path: Path, on_note: Callable[[str], None] | None = None) -> Motion:
-    t_s, heel_deg = read_record(path, on_note=on_note)
+    record = read_heel_record(path, Hints(), RecordOptions(with_wind=True))
+    t_s, heel_deg = record.times_s, record.values
+    if on_note:
+        for note in record.notes:
+            on_note(note)
     if t_s[-1] - t_s[0] < _SHORTEST_MOTION_S:
         raise InputError(path, f"the record is too short. Give at least {_SHORTEST_MOTION_S:g} s.")
     wind = read_wind_record(path)
