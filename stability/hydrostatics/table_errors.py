@@ -119,7 +119,9 @@ def estimate_trim_effect(
 
     along = per_m * lpp_m**2 / 14 if mct is None else 100 * lpp_m * mct
     added_t = float(around(along)[2] - around(along)[0]) / (4 * reach_m) * slope**2
-    kb_rise = Error(float(around(along)[1]) / mass_t / 2 * slope**2)
+    table_slope = table[0].trim_m / lpp_m  # KB is least at level trim
+    squares = (table_slope + slope) ** 2 - table_slope**2
+    kb_rise = Error(float(around(along)[1]) / mass_t / 2 * squares)
     across = transverse_inertia(table)
     return TableError(
         Error(added_t, abs(added_t) / 2),

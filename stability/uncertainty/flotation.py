@@ -166,7 +166,9 @@ def _change_per_metre(ship: Flotation, line: Waterline, sinkage: float, trim: fl
         except (Impossible, Unknown):
             continue
         if lcg_as_inclined(ship.plan, nudged, ship.kg_m) is None:
-            change[1] = change[0] * ship.sums[1] / ship.sums[0]
+            # The table has no MCT, so B is taken to move with trim as it does in a box.
+            moved_m = -ship_axis(ship.plan).sign * trim * nudge_m * line.lpp_m / (12 * line.mean_m)
+            change[1] = change[0] * ship.sums[1] / ship.sums[0] + ship.displacement_t * moved_m
         return np.asarray(change / nudge_m)
     if ship.heel_rad is not None:  # KN is for her one displacement, so KM must show the change
         return _change_per_metre(replace(ship, method="classical"), line, sinkage, trim)

@@ -64,6 +64,8 @@ def find_table_errors(
     coarse = errors.error_between_rows(kn_rows, mass_t, trim_m).km_m
     off_trim = _kn_off_trim(rows, kn_rows, mass_t, trim_m, found.off_trim.km_m)
     if off_trim is None:
+        kn_trim_m = errors.nearest_table(kn_rows, trim_m)[0].trim_m
+        table = [replace(row, trim_m=kn_trim_m) for row in table]
         effect = partial(errors.estimate_trim_effect, table, draught_m, lpp_m=lpp_m or np.inf)
         off_trim = errors.error_of_trim(kn_rows, mass_t, trim_m, effect).km_m
     # KN is entered by displacement, so an error in that moves it too.

@@ -43,6 +43,13 @@ def test_the_estimate_holds_what_trim_does_to_a_flared_pontoon(flare, trim):
     assert abs(true.lcb_m - by_hand - found.lcb_m.expected) < found.lcb_m.u95
 
 
+@pytest.mark.parametrize(("of_table", "hers"), [(-0.3, -1.8), (0.9, 0.0), (0.6, -0.6)])
+def test_kb_rises_with_her_whole_trim_when_the_table_is_trimmed_itself(of_table, hers):
+    table = [flared_row(t, of_table, (0.0, 0.0)) for t in DRAUGHTS]
+    found = estimate_trim_effect(table, 3.0, hers - of_table, 60.0).km_m
+    assert found.expected == approx((hers**2 - of_table**2) / (24 * 3.0), abs=2e-4)
+
+
 def growing(aft_of_lcf=12.0, **changes):
     """2214 t at 3 m, with a waterplane that grows about a place so far aft of LCF.
 

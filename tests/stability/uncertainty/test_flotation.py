@@ -119,12 +119,14 @@ def test_kn_for_her_one_displacement_does_not_hide_the_error_of_the_marks():
     assert found == rows(at(738 * 0.02, 30, 0, 3), rel=0.001)
 
 
-def test_a_trim_that_the_table_can_only_just_serve_leaves_her_lcg_where_it_is():
-    """Without MCT, a table gives LCG only within 10 mm of its own trim."""
+def test_an_error_in_trim_moves_lcg_even_if_the_table_has_no_mct():
+    """Without MCT, a table gives LCG only within 10 mm of its own trim. BML is 100 m."""
     marks = barge.marks(3.0049999, 2.9950001)
     tables = without("mct_tm_cm", [row | {"lcf_m": 27.0} for row in barge.table()])
     found = effects(plan({"draught_m": 0.02}, {}, tables, draughts=marks), "Draughts")
-    assert found[:, 1] == approx(30 * found[:, 0])
+    trim_error_m = 0.02 / math.sqrt(2) * 60 / 56  # of the mean of two sides, at an end mark
+    moved_m = (found[:, 1] - 30 * found[:, 0]) / 2214
+    assert moved_m[[-3, -1]] == approx(np.array([-1, 1]) * trim_error_m * 100 / 60, rel=0.01)
 
 
 def test_a_doubtful_list_moves_tcg_and_the_part_of_kn_that_is_used():
