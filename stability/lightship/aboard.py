@@ -16,7 +16,7 @@ from stability.tanks import TankContents
 from stability.weight_list import Centre, WeightItem
 
 TEST_WEIGHTS, PEOPLE, TANKS = "Test weights", "People", "Tanks"
-_LIST_MATTERS_M = 0.01
+_LEVEL_MATTERS_M = 0.01
 
 
 @dataclass(frozen=True)
@@ -91,9 +91,29 @@ def tank_state(
                 f"The free surface of {name}: the inertia{key_hint('inertia_m4')} in its table."
             ),
         )
-    if not state.slack or sounding.percent is not None:
+    if sounding.percent is not None or percent >= 100:
         return state
+    if percent == 0:
+        return replace(state, note=_note_dry_pipe(plan, tank, level, trim_m, list_tan))
     return replace(state, note=_note_pipe(tank, trim_m, list_tan))
+
+
+def _note_dry_pipe(
+    plan: Survey, tank: Tank, level: TankContents, trim_m: float | None, list_tan: float
+) -> str:
+    """A pipe at the high end of a tank stays dry while liquid lies at the low end."""
+    try:
+        deeper_m = _trim_correction_m(plan, tank, level.x_m, trim_m)
+        deeper_m += _list_correction_m(tank, level.y_m, list_tan)
+    except Unknown:
+        return ""
+    if deeper_m <= _LEVEL_MATTERS_M:
+        return ""
+    return (
+        f'Tank "{tank.name}" is taken as empty, but its pipe is at the high end or side, and '
+        f"would stay dry with {LENGTH.format(deeper_m, 2)} of liquid at the tank's middle. Look "
+        "into the tank, and enter 0 percent if it is dry."
+    )
 
 
 def _note_pipe(tank: Tank, trim_m: float | None, list_tan: float) -> str:
@@ -101,7 +121,7 @@ def _note_pipe(tank: Tank, trim_m: float | None, list_tan: float) -> str:
     places = []
     if trim_m and tank.pipe_x_m is None and len({row.trim_m for row in tank.table}) < 2:
         places.append("mid-length")
-    if tank.pipe_y_m is None and abs(list_tan) * (tank.breadth_m or 0.0) / 2 > _LIST_MATTERS_M:
+    if tank.pipe_y_m is None and abs(list_tan) * (tank.breadth_m or 0.0) / 2 > _LEVEL_MATTERS_M:
         places.append("mid-breadth")
     if not places:
         return ""

@@ -27,7 +27,7 @@ def kg_steps(plan: Plan, km_m: float | None, test: Inclined) -> Iterator[Section
 
 def missing_for_kg(plan: Plan, km_m: float | None, test: Inclined) -> Iterator[str]:
     """What must still be entered before the chosen method gives KG."""
-    if km_m is None:
+    if km_m is None and (plan.hydrostatics.method == "classical" or test.levers is None):
         yield f"KM: a column of the hydrostatic table, or as stated{key_hint('ship.km_m')}."
     if test.why_no_levers and plan.hydrostatics.method != "classical":
         yield f"For the {plan.hydrostatics.method} method: {test.why_no_levers}"

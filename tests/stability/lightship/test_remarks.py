@@ -72,6 +72,12 @@ def test_an_inclining_names_the_one_thing_that_it_lacks(tables, sections, start)
     assert missing.startswith(start)
 
 
+def test_a_method_that_uses_kn_does_not_ask_for_km():
+    light = barge.light(barge.plan({}, table_without("km_m") | FINE | {"method": "polar"}, **TEST))
+    assert light.vcg_m is not None
+    assert not light.missing
+
+
 @pytest.mark.parametrize(
     ("finding", "cautions"),
     [

@@ -66,10 +66,19 @@ def test_an_empty_tank_needs_no_description():
 
 
 @pytest.mark.parametrize("tank", [BOX, TABLE])
-@pytest.mark.parametrize("pipe_x_m", [16.0, 24.0])
-def test_a_dry_pipe_means_an_empty_tank_at_any_trim(tank, pipe_x_m):
-    state = sounded(tank | {"pipe_x_m": pipe_x_m}, 0.6, sounding_m=0.0)
-    assert (state.mass_t, state.fsm_tm, state.note) == (0, 0, "")
+@pytest.mark.parametrize(
+    ("pipe", "hidden"),
+    [
+        ({"pipe_x_m": 16.0}, ""),
+        ({"pipe_x_m": 24.0}, "0.04 m"),
+        ({"pipe_y_m": 4.5}, ""),
+        ({"pipe_x_m": 24.0, "pipe_y_m": 1.5}, "0.07 m"),
+    ],
+)
+def test_a_dry_pipe_means_an_empty_tank_with_a_note_if_it_is_at_the_high_end(tank, pipe, hidden):
+    state = sounded(tank | pipe, 0.6, LIST_DEG, sounding_m=0.0)
+    assert (state.mass_t, state.fsm_tm) == (0, 0)
+    assert f"stay dry with {hidden} of liquid" in state.note if hidden else not state.note
 
 
 @pytest.mark.parametrize(("positive", "x_m", "aft"), [("forward", 20.0, -1), ("aft", -10.0, 1)])
