@@ -24,6 +24,18 @@ SWAPS = {
     ast.Is: ast.IsNot,
     ast.IsNot: ast.Is,
 }
+_PAIRS = (
+    ("min", "max"),
+    ("any", "all"),
+    ("sin", "cos"),
+    ("radians", "degrees"),
+    ("port_m", "starboard_m"),
+    ("aft_m", "fore_m"),
+    ("x_m", "y_m"),
+    ("lcb_m", "lcf_m"),
+    ("km_m", "kb_m"),
+)
+OTHER_NAMES = dict(_PAIRS) | {second: first for first, second in _PAIRS}
 LAYERS = ("analysis", "config", "stability", "daq", "report", "tui", "docs", "tests")
 
 
@@ -60,8 +72,8 @@ class Mutant:
         return spec
 
 
-def find_mutants(places):
-    """Every change of one operator, comparison, number or truth value in these files or folders."""
+def find_mutants(places, change):
+    """Every error that `change` can make in these files or folders."""
     folders = [(ROOT / place).rglob("*.py") for place in places if (ROOT / place).is_dir()]
     files = [ROOT / place for place in places if not (ROOT / place).is_dir()]
     for path in sorted(chain(files, *folders)):
@@ -69,7 +81,7 @@ def find_mutants(places):
         for line in source.splitlines(keepends=True):
             starts.append(starts[-1] + len(line))
         for node in _nodes_outside_text(ast.parse(source)):
-            if changed := _change(node):
+            if changed := change(node):
                 yield Mutant(
                     path.relative_to(ROOT).as_posix(),
                     node.lineno,
@@ -81,7 +93,8 @@ def find_mutants(places):
                 )
 
 
-def _change(node):
+def change_operator(node):
+    """Another operator, comparison, number or truth value."""
     if isinstance(node, ast.BinOp) and type(node.op) in SWAPS:
         return ast.BinOp(node.left, SWAPS[type(node.op)](), node.right)
     if isinstance(node, ast.BoolOp):
@@ -97,6 +110,20 @@ def _change(node):
         return ast.Constant(node.value + 1)
     if isinstance(node, ast.Constant) and type(node.value) is float:
         return ast.Constant(2 * node.value or 1.0)
+    return None
+
+
+def change_name(node):
+    """A function or a field mistaken for its counterpart, or `abs` or `sorted` left out."""
+    if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
+        if node.func.id == "abs":
+            return node.args[0]
+        if node.func.id == "sorted":
+            return ast.Call(ast.Name("list"), node.args, [])
+        if node.func.id in OTHER_NAMES:
+            return ast.Call(ast.Name(OTHER_NAMES[node.func.id]), node.args, node.keywords)
+    if isinstance(node, ast.Attribute) and node.attr in OTHER_NAMES:
+        return ast.Attribute(node.value, OTHER_NAMES[node.attr])
     return None
 
 

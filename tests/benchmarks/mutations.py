@@ -3,8 +3,8 @@
 python -m tests.benchmarks.mutations [--count 300] [--seed 1]
 python -m tests.benchmarks.mutations stability/tanks.py --tests tests/stability --count 0
 
-One operator, comparison, number or truth value is changed at a time, in memory only. The tests that
-run that line are then tried, the quickest file first, for as long as --seconds allows. A line that
+One operator, comparison, number or name is changed at a time, in memory only. The tests that run
+that line are then tried, the quickest file first, for as long as --seconds allows. A line that
 no test runs counts as a survivor, and so does a change that makes no difference.
 """
 
@@ -31,13 +31,15 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from coverage import CoverageData
 
-from tests.benchmarks.mutants import find_mutants
+from tests.benchmarks.mutants import change_name, change_operator, find_mutants
 from tests.support import ROOT
 
 PLACES = ("stability", "analysis/rules", "daq/log")
 TESTS = ("stability", "hulls", "analysis", "config", "daq", "report", "formats")
+TOO_SLOW = ("tests/daq/link", "tests/daq/test_simulation.py")
 LIBRARIES = ("hypothesis", "scipy.interpolate", "scipy.optimize", "scipy.special", "scipy.stats")
 PLUGINS = ("pytest_asyncio.plugin", "pytest_timeout")
+CONTROLS = 6
 MOST_BYTES = 8 << 30
 
 
@@ -50,6 +52,7 @@ class Survey:
             folders = {Path(place).parts[0] for place in places}
             command = [sys.executable, "-m", "pytest", *tests, *(f"--cov={f}" for f in folders)]
             command += ["--cov-context=test", "--cov-report=", "--durations=0", "-vv", "--tb=short"]
+            command += [f"--ignore={each}" for each in TOO_SLOW]
             command += ["-p", "no:cacheprovider", f"-n{jobs if jobs > 1 else 0}"]
             environment = os.environ | {"COVERAGE_FILE": data.data_filename()}
             run = subprocess.run(command, env=environment, capture_output=True, text=True)
@@ -137,15 +140,18 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("places", nargs="*", default=PLACES, help="source files or folders")
     parser.add_argument("--tests", nargs="+", default=[f"tests/{each}" for each in TESTS])
-    parser.add_argument("--count", type=int, default=300, help="0 tries every mutant")
+    parser.add_argument("--count", type=int, default=300, help="of each kind; 0 tries all")
     for name, default in (("seed", 1), ("jobs", 2), ("seconds", 20)):
         parser.add_argument(f"--{name}", type=int, default=default)
     parser.add_argument("--killed", type=Path, help="keep a list here, and skip those on it")
     options = parser.parse_args()
     os.chdir(ROOT)
-    mutants = list(find_mutants(options.places))
-    if 0 < options.count < len(mutants):
-        mutants = random.Random(options.seed).sample(mutants, options.count)
+    kinds = {}
+    for kind, change in (("Operators and numbers", change_operator), ("Names", change_name)):
+        found = list(find_mutants(options.places, change))
+        count = min(options.count or len(found), len(found))
+        kinds[kind] = random.Random(options.seed).sample(found, count)
+    mutants = [mutant for found in kinds.values() for mutant in found]
     killed = set()
     if options.killed and options.killed.exists():
         killed = set(options.killed.read_text().splitlines())
@@ -157,7 +163,7 @@ def main():
 
     # With a change that changes nothing the same tests must pass, or every kill would be false.
     trials = [trial for trial in trials if trial[1]]
-    unchanged = [(replace(mutant, new=mutant.old), tests[:1]) for mutant, tests in trials[:3]]
+    unchanged = [(replace(mutant, new=mutant.old), tests) for mutant, tests in trials[:CONTROLS]]
     longest_s = 60 + 6 * options.seconds
     if any(noticed for _, noticed in try_mutants(unchanged, options.jobs, longest_s)):
         sys.exit("The tests fail in a trial with nothing changed.")
@@ -168,9 +174,11 @@ def main():
         killed.add(str(mutant))
         if options.killed:
             options.killed.write_text("\n".join(sorted(killed)))
-    for place in (*options.places, ""):
-        found = [str(mutant) in killed for mutant in mutants if mutant.path.startswith(place)]
-        print(f"{place or 'All (target 90 %)'}: {sum(found)} of {len(found)} killed")
+    for kind, tried in kinds.items():
+        print(f"{kind} (target: 90 % killed)")
+        for place in (*options.places, ""):
+            found = [str(mutant) in killed for mutant in tried if mutant.path.startswith(place)]
+            print(f"  {place or 'all'}: {sum(found)} of {len(found)}")
 
 
 if __name__ == "__main__":

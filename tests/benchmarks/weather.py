@@ -21,6 +21,7 @@ from tests.benchmarks.sampler import rms
 from tests.daq.harbour import CRANE_S, Run, harbour, harbour_plan, with_fault, without_gauge
 from tests.daq.helpers import GM_M
 
+DRAWS = 4  # faults of each kind on each day
 TARGETS = {"light-air": (300, 0.3), "light-breeze": (480, 0.5), "gentle-breeze": (1100, 0.7)}
 HEELS_DEG = np.degrees(
     np.arctan(math.tan(math.radians(2.5)) * np.array([0, 1, 2, 1, 0, -1, -2, -1, 0]) / 2)
@@ -102,7 +103,8 @@ def faults(trials, rng):
     for name, (cause, windy, wanted) in cases.items():
         row = f"{name:30}"
         for tests in (trials, [without_gauge(trial) for trial in trials]):
-            faulty = [replace(with_fault(t, rng, cause, windy=windy), cause=wanted) for t in tests]
+            faulty = [with_fault(t, rng, cause, windy=windy) for t in tests for _ in range(DRAWS)]
+            faulty = [replace(case, cause=wanted) for case in faulty]
             row += f"{share(is_named(case, analyse(case.trial, PROFILE)) for case in faulty):>7}"
         print(row)
 
