@@ -16,7 +16,7 @@ demo: install
 	$(BIN)/incline demo
 
 test: install
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 # The lowest versions that pyproject.toml allows. These tests use every library at least once.
 LOWEST_TESTS ?= tests/test_install.py tests/formats tests/test_tutorial.py \
@@ -30,7 +30,7 @@ LOWEST_TESTS ?= tests/test_install.py tests/formats tests/test_tutorial.py \
 	touch $@
 
 test-lowest: .venv-lowest/installed
-	.venv-lowest/bin/pytest -n auto $(LOWEST_TESTS)
+	.venv-lowest/bin/pytest $(LOWEST_TESTS)
 
 lint: install
 	$(BIN)/ruff check .
