@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from pathlib import Path
 
 from config.errors import InputError
@@ -116,16 +116,35 @@ def _spaced(line: str) -> list[str]:
     return line.removeprefix("# ").split()
 
 
+def _spaced_between_tabs(line: str) -> list[str]:
+    """Between tabs, a name such as "Tank 1" is one cell. Only values alone are parted by blanks."""
+    cells = []
+    for part in line.split("\t"):
+        words = _spaced(part)
+        cells += words if all(map(is_value, words)) else [part]
+    return cells
+
+
 def _usual_spans(sample: list[str]) -> tuple[tuple[int, int], ...]:
     rows = []
     for line in sample:
         words = list(re.finditer(r"\S+", line[:2000]))
         values = [i for i, word in enumerate(words) if is_value(word[0]) or is_direction(word[0])]
         if len(values) > 1 and len(values) == len(words) - values[0]:
+            if _ends_a_name(words, values[0]):
+                del values[0]
             name = [(words[0].start(), words[values[0] - 1].end())] if values[0] else []
             rows.append((*name, *(words[i].span() for i in values)))
     widths = Counter(map(len, rows)).most_common(1)
     return next((row for row in rows if len(row) == widths[0][0]), ())
+
+
+def _ends_a_name(words: list[re.Match[str]], index: int) -> bool:
+    """Whether a number stands close to a name, as in "Tank 1", and the columns farther apart."""
+    if not index or not words[index][0].isdigit():
+        return False
+    before, *after = (two.start() - one.end() for one, two in pairwise(words[index - 1 :]))
+    return before == 1 and min(after) > 1
 
 
 def _fit(sample: list[str], delimiter: str) -> tuple[int, int]:
@@ -134,7 +153,7 @@ def _fit(sample: list[str], delimiter: str) -> tuple[int, int]:
     for whole in sample:
         line = whole[:1000]
         if delimiter == " ":
-            cells = _spaced(line)
+            cells = _spaced_between_tabs(line) if "\t" in line.strip() else _spaced(line)
         else:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
         values = [cell for cell in cells if is_value(trim(cell))]

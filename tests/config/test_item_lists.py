@@ -261,6 +261,15 @@ def test_a_mass_in_doubt_is_refused(tmp_path, rows, change, said):
         load(tmp_path, PLAN, {"A": [["Item", "Mass", *HEADINGS[2:]], *rows]}, change)
 
 
+@pytest.mark.parametrize("between", ["\t", "  ", "; ", ","])
+@pytest.mark.parametrize("columns", [2, 3])
+def test_a_number_in_a_name_stays_in_the_name(tmp_path, between, columns):
+    rows = [("Tank", "Sounding (cm)", "Density (t/m3)"), ("FO 1", "25", "0.85"), ("FW 2", "6", "1")]
+    text = "\n".join(between.join(row[:columns]) for row in rows)
+    plan = load(tmp_path, 'tanks = [{name = "FO 1"}, {name = "FW 2"}]\nsoundings = "t"', text)
+    assert {s.tank: s.sounding_m for s in plan.soundings} == approx({"FO 1": 0.25, "FW 2": 0.06})
+
+
 def test_fractions_for_percent_are_queried(tmp_path):
     plan = 'tanks = [{name = "A"}, {name = "B"}]\nsoundings = "t"'
     assert "If 1 means full" in queries(load(tmp_path, plan, "Tank,Fill\nA,1\nB,0.4\n"))
