@@ -8,6 +8,7 @@ from analysis.settling.bins import Array, Bins
 
 _PERIODS_S = np.geomspace(2.0, 24.0, 72)
 _POLES = (2 * np.pi / _PERIODS_S[:, None] * (1j - np.array([0.02, 0.08]))).ravel()
+_SHORTEST_S, _LONGEST_S = 1.8, 27.0  # the periods that motion.py has motions for
 _FEWEST_ROLLS = 2.0  # less of any roll can pass for a ring-down
 _MOST_LEFT = 0.05  # of the variance, once the ring-down is taken out
 _PLAY_PER_S = 0.03  # how far the fitted frequency and decay may still be off
@@ -42,9 +43,9 @@ def fit_ring_down(bins: Bins) -> RingDown | None:
         pole += shift / max(1.0, abs(shift) * t[-1] / 2)
         if pole.real >= 0:  # a roll that grows is the waves' doing
             return None
-    rest = heel - parts @ found[:4]
-    if not 0 < rest.var() < _MOST_LEFT * heel.var():
+    rest, period_s = heel - parts @ found[:4], 2 * np.pi / abs(pole)
+    if not (0 < rest.var() < _MOST_LEFT * heel.var() and _SHORTEST_S < period_s < _LONGEST_S):
         return None
     parts[:, 2:] *= _PLAY_PER_S
     covariance = min(abs(size) ** 2 / rest.var(), 1e5) * parts @ parts.T
-    return RingDown(2 * np.pi / abs(pole), rest, covariance)
+    return RingDown(period_s, rest, covariance)

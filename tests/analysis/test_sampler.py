@@ -213,6 +213,13 @@ def test_a_large_slow_roll_does_not_pass_for_a_ring_down_over_a_quick_one():
     assert max(abs(e.heel_deg) / e.u95_deg for e in found) < 5
 
 
+@pytest.mark.parametrize("period_s", [1.5, 26, 34])
+def test_a_ring_down_of_an_unheard_of_period_gives_a_heel_within_its_interval(period_s):
+    noise = np.random.default_rng(4).normal(0, 0.002, T.size)
+    found = estimate(T, 2 + 0.5 * np.exp(-T / 40) * np.cos(2 * np.pi * T / period_s) + noise)
+    assert abs(found.heel_deg - 2) < found.u95_deg
+
+
 def test_half_a_minute_of_swell_seldom_hides_a_drift_of_a_tenth_of_a_degree_a_minute():
     records = [sea("swell", seed).record(30) for seed in range(60)]
     assert sum(estimate(t, heel).settled for t, heel in records) >= 24
