@@ -56,8 +56,8 @@ def test_a_load_off_midships_adds_to_her_trim(x_m):
     assert sunk_m == approx([0.1 + trim_m / 2, 0.1 - trim_m / 4])
 
 
-def test_a_table_without_lcb_gives_sinkage_and_no_trim():
-    plan = barge.plan({}, {"rows": [without(row, "lcb_m") for row in barge.table()]})
+def test_a_table_without_lcb_and_kb_gives_sinkage_and_no_trim():
+    plan = barge.plan({}, {"rows": [without(row, "lcb_m", "kb_m") for row in barge.table()]})
     found = effect(plan, CRATE, WeightItem("Tools", "", None, Centre(10.0)))
     assert (found.mass_t, found.sinkage_m, found.trim_m) == approx((100, 100 / 738, 0))
     assert found.stiffness_tm is None
@@ -142,6 +142,11 @@ def test_a_load_that_is_not_placed_must_be_unless_it_is_tiny(
     assert found["loading_changed"].measured.startswith(
         "Tools ashore" if mass_t == -0.41 else "Tools aboard"
     )
+
+
+def test_a_tiny_load_does_not_excuse_a_larger_one_that_is_not_placed():
+    loads = WeightItem("Tools", "", 0.01, Centre()), WeightItem("Skip", "", 3.0, Centre())
+    assert checks(*loads)["load_not_placed"].severity == "action"
 
 
 def test_a_correction_in_doubt_by_over_2_percent_of_gm_must_be_dealt_with():

@@ -86,10 +86,12 @@ def test_the_worse_side_is_that_which_loses_the_larger_share():
     assert tried(**low_port).freeboard_lost_percent == approx(100 * 0.24 / 0.81)
 
 
-@pytest.mark.parametrize("unread", ["to_starboard_port_m", "upright_port_m"])
+@pytest.mark.parametrize(("low", "high"), [("starboard", "port"), ("port", "starboard")])
+@pytest.mark.parametrize("place", ["to_{}", "upright"])
 @pytest.mark.parametrize(("left_m", "lost", "passed"), [(0.486, None, None), (0.324, 60, False)])
-def test_one_side_alone_can_fail_her_but_not_pass_her(unread, left_m, lost, passed):
-    found = tried(to_starboard_starboard_m=left_m, to_port_port_m=None, **{unread: None})
+def test_one_side_alone_can_fail_her_but_not_pass_her(low, high, place, left_m, lost, passed):
+    unread = dict.fromkeys([f"to_{high}_{high}_m", f"{place.format(low)}_{high}_m"])
+    found = tried(**unread, **{f"upright_{low}_m": 0.81, f"to_{low}_{low}_m": left_m})
     assert (found.freeboard_lost_percent, found.passed) == (approx(lost), passed)
 
 

@@ -99,9 +99,10 @@ def test_a_zero_that_is_read_again_after_a_position_was_set_aside_is_a_shift():
     assert shifts(inputs([on_line(0, 0), on_line(2, 0), on_line(3, 30)])) == [2, 3]
 
 
+@pytest.mark.parametrize("side", [-1, 1])
 @pytest.mark.parametrize(("again_tm", "counted"), [(199.1, [2]), (198.9, [1, 2])])
-def test_a_change_of_less_than_half_a_percent_is_no_move(again_tm, counted):
-    run = measured((0, 200, again_tm))
+def test_a_change_of_less_than_half_a_percent_is_no_move(side, again_tm, counted):
+    run = measured((0, 200 * side, again_tm * side))
     assert (shifts(run), run.readings_without_move) == (counted, 2 - len(counted))
 
 
@@ -143,6 +144,10 @@ def test_a_point_without_heel_adds_nothing_to_the_largest():
     run = with_points(measured(series=(FWD,)), 2, heel_tan=0.0)
     assert run.largest_heel_tan == approx((0.05, 0.025))
     assert run.largest_deflection_mm == {"fwd": approx((4000 * 0.05, 4000 * 0.025))}
+
+
+def test_there_is_no_largest_heel_if_that_of_one_point_cannot_be_predicted():
+    assert with_points(measured(), 2, heel_tan=None).largest_heel_tan is None
 
 
 def test_the_wind_is_taken_out_of_the_distance_from_the_line_and_not_of_the_heel():

@@ -165,3 +165,11 @@ def test_a_resumed_log_brings_its_main_file_up_to_date_at_once(log, tmp_path):
         writer.append(samples(51, 5))
         copy = shutil.copy(log, tmp_path / "copy")
     assert verify(copy).samples == 55
+
+
+def test_an_entry_reaches_the_main_file_even_if_housekeeping_comes_with_it(log, tmp_path):
+    with closing(LogWriter(log)) as writer:
+        writer.append(samples(51, 5))
+        writer.append(samples(56, 5), [e.ClockStepped(2.0), e.Noted("note")])
+        copy = shutil.copy(log, tmp_path / "copy")
+    assert verify(copy).samples == 60

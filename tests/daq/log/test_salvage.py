@@ -115,6 +115,11 @@ def test_an_event_that_follows_a_gap_on_its_own_page_is_not_trusted(log):
     assert lost_events(log) == [(5, 6)]
 
 
+def test_a_row_that_no_longer_looks_like_an_event_does_not_take_its_page_with_it(log):
+    edit(log, "UPDATE events SET wall = x'00' WHERE seq = 6")
+    assert lost_events(log) == [(6, 6)]
+
+
 def test_the_event_after_a_long_one_is_kept_when_the_end_of_that_is_lost(log):
     blank(log, page_of(log, 8))
     assert lost_events(log) == [(8, 8)]
@@ -186,6 +191,16 @@ def test_a_sample_that_was_hashed_anew_is_caught_by_its_event(log):
 def test_pages_that_are_in_the_file_twice_give_each_row_once(log):
     log.write_bytes(log.read_bytes() * 2)
     assert recovered(log) == e.Recovered("log")
+
+
+def test_samples_are_found_in_whatever_order_their_pages_lie(log):
+    with closing(sqlite3.connect(log)) as db:
+        sql = "SELECT pageno FROM dbstat WHERE name = 'samples' AND pagetype = 'leaf'"
+        one, two, *_ = (slice((n - 1) * PAGE, n * PAGE) for (n,) in db.execute(sql))
+    content = bytearray(log.read_bytes())
+    content[one], content[two] = content[two], content[one]
+    log.write_bytes(content)
+    assert lost_samples(log) == []
 
 
 def test_a_second_recovery_tells_only_of_what_is_newly_lost(log):

@@ -41,6 +41,7 @@ def test_a_shortfall_that_the_surveyor_has_accepted_is_no_longer_open():
         ),
         (Need(0.4, 0.1004, 0.551, {}), "Add 0.11 t a side, or shift 0.56 m farther."),
         (Need(-0.4, -0.0981, -0.551, {}), "Shift 0.099 t less a side, or shift 0.56 m less far."),
+        (Need(-1.7, -0.203, -0.661, {}), "Shift 0.21 t less a side, or shift 0.67 m less far."),
         (Need(12.341, None, None, {}), "Use 12.35 t·m more."),
         (Need(-12.341, None, None, {}), "Use 12.35 t·m less."),
         (Need(0.0, None, None, {"hold": 5.001}), "Lengthen hold to 5.01 m."),

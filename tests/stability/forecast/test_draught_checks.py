@@ -164,6 +164,13 @@ def test_two_places_must_show_the_same_list(tangent, twist_mm, verdict):
     assert (*outcome(check), check.limit) == (f"{twist_mm} mm", verdict, "30 mm at most")
 
 
+@pytest.mark.parametrize("side", ["port_m", "starboard_m"])
+def test_one_place_in_five_is_off_the_common_list_by_four_fifths_of_its_error(side):
+    places = barge.marks(xs=FIVE, breadth_m=12.0)
+    places[1][side] += 0.05
+    assert outcome(read(places, **STATED)["draught_list"]) == ("40 mm", "not met")
+
+
 def test_gross_misreadings_are_given_to_the_millimetre():
     assert read(barge.marks(sag_m=-0.7, xs=ENDS))["hog_or_sag"].measured == "700 mm of hog"
     places = barge.marks(xs=FIVE)

@@ -205,9 +205,10 @@ def test_the_weaker_side_is_brought_to_3_percent_above_the_limit(cause, least_tm
     assert need(cause, (1.001 * wanted_tm, 5.0)) is None
 
 
-def test_too_much_heel_is_brought_to_3_percent_below_the_limit():
+@pytest.mark.parametrize("profile", [NORWAY, rules(heel_deg=(None, 4))])
+def test_too_much_heel_is_brought_to_3_percent_below_the_limit(profile):
     wanted_tm = 0.97 * moment_at(4)
-    found = need("heel_range", (150.0, 15.0), (240.0, 30.0))
+    found = need("heel_range", (150.0, 15.0), (240.0, 30.0), profile)
     assert figures(found) == approx((wanted_tm - 240, wanted_tm / 8 - 30, wanted_tm / 30 - 8))
     assert need("small_heel", (150.0, 15.0), (240.0, 30.0)) is None
 

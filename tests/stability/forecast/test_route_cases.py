@@ -84,9 +84,16 @@ def test_a_mark_that_gives_too_much_heel_is_not_used():
     assert max(planned(slider(3.0, 5.0, 7.0), aim(shifts=4, most=60.0))) == 50
 
 
-def test_from_too_much_heel_the_way_back_may_pass_beyond_the_limit():
-    on = four(across="AB")
-    assert planned(on, aim((0.0, 80.0, 160.0), most=70.0)) == [80, 0]
+@pytest.mark.parametrize("side", [-1, 1])
+def test_of_two_marks_close_together_that_within_the_limit_is_used(side):
+    on = slider(3.0 * side, 5.98 * side, 6.02 * side)
+    assert planned(on, aim(reach=(90.0, 90.0), most=60.0)) == approx([59.8 * side, 0])
+
+
+@pytest.mark.parametrize(("across", "side"), [("AB", 1), ("CD", -1)])
+def test_from_too_much_heel_the_way_back_may_pass_beyond_the_limit(across, side):
+    wanted = aim((0.0, 80.0 * side, 160.0 * side), most=70.0)
+    assert planned(four(across=across), wanted) == [80 * side, 0]
 
 
 def test_spare_shifts_do_not_linger_beyond_the_limit():

@@ -144,7 +144,8 @@ def test_a_table_that_stops_short_of_the_lightship_is_no_fault():
 def test_a_stated_lcg_serves_only_where_the_table_gives_none(ship, tables, lcg_m, formula):
     light = survey(ship, tables)
     assert light.lcg_m == approx(lcg_m)
-    assert section(light, "Centre of gravity as surveyed").lines[0].formula == formula
+    line = section(light, "Centre of gravity as surveyed").lines[0]
+    assert (line.formula, line.result) == (formula, f"{lcg_m}.000 m")
 
 
 def test_hooks_give_lcg_whatever_the_plan_states():

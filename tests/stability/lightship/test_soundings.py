@@ -141,6 +141,9 @@ def test_a_tables_own_centre_goes_before_the_tanks():
     assert sounded(TABLE, sounding_m=1.2).line(1).centre == approx((20, 3, 2.1))
     own = PLACED | {"table": rows(x_m=22.0, y_m=-1.0)}
     assert sounded(own, sounding_m=1.2).line(1).centre == approx((22, -1, 2.1))
+    along, across = (PLACED | {"table": rows(**own)} for own in ({"x_m": 22.0}, {"y_m": -1.0}))
+    assert sounded(along, sounding_m=1.2).line(1).centre == approx((22, 3, 2.1))
+    assert sounded(across, sounding_m=1.2).line(1).centre == approx((20, -1, 2.1))
 
 
 def test_a_pressed_up_tank_is_its_last_row_whatever_her_trim():

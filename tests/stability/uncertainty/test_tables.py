@@ -128,11 +128,13 @@ def test_a_displacement_read_off_trim_enters_kn_at_the_wrong_place():
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-def test_hydrostatics_for_her_trim_show_what_kn_misses_to_within_a_half(sign):
-    tables = {"rows": box_rows(0.0, 0.2 * sign, 0.6 * sign), "kn": box_kn(0.2 * sign)}
-    found = errors({}, tables, HEELS, draughts=barge.marks(3 + 0.3 * sign, 3 - 0.3 * sign))
-    rise_m = (0.6**2 - 0.2**2) / 72
-    assert size(found.off_trim.km_m) == approx((rise_m, rise_m / 2))
+@pytest.mark.parametrize(("hers_m", "kn_m"), [(0.6, 0.2), (0.2, 0.6)])
+def test_hydrostatics_for_her_trim_show_what_kn_misses_to_within_a_half(sign, hers_m, kn_m):
+    tables = {"rows": box_rows(0.0, 0.2 * sign, 0.6 * sign), "kn": box_kn(kn_m * sign)}
+    marks = barge.marks(3 + hers_m / 2 * sign, 3 - hers_m / 2 * sign)
+    found = errors({}, tables, HEELS, draughts=marks)
+    rise_m = (hers_m**2 - kn_m**2) / 72
+    assert size(found.off_trim.km_m) == approx((rise_m, abs(rise_m) / 2))
 
 
 def test_beyond_the_hydrostatics_too_their_own_error_is_added():
@@ -156,7 +158,14 @@ def test_otherwise_the_effect_of_trim_on_kn_is_estimated(row_trims, kn_trims, ex
     assert found.off_trim.km_m.expected == approx(expected_m, rel=0.01)
 
 
-@pytest.mark.parametrize("rows", [[], [row | {"km_m": None} for row in box_rows(0.0, 0.6)]])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [],
+        [row | {"km_m": None} for row in box_rows(0.0, 0.6)],
+        [row | {"km_m": None} if row["draught_m"] > 2.9 else row for row in box_rows(0.0, 0.6)],
+    ],
+)
 def test_without_km_in_a_table_a_usual_waterplane_is_assumed(rows):
     """It fills 0.8 of length times breadth, and its inertia is its area times L²/14."""
     ship = {"displacement_t": 2214.0, "breadth_m": 12 / 0.8}
