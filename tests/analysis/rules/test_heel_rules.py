@@ -48,6 +48,12 @@ def test_a_plan_is_told_which_way_to_change_its_heel(heel_deg, advice):
     assert judged("heel_range", predicted(port=tan(heel_deg))).advice.startswith(advice)
 
 
+@pytest.mark.parametrize(("bound", "verdict"), [({"min": 1}, "met"), ({"max": 4}, "not met")])
+def test_a_limit_on_heel_may_have_only_one_bound(bound, verdict):
+    profile = Profile("", "", {"heel_deg": Limit("", **bound)})
+    assert judged("heel_range", measured(port=tan(5)), profile).verdict == verdict
+
+
 @pytest.mark.parametrize(
     ("cause", "heel_deg"), [("heel_range", 0.5), ("small_heel", 1.5), ("deflection", 1.5)]
 )
@@ -95,6 +101,13 @@ def test_the_station_with_the_least_deflection_is_named():
     check = judged("deflection", measured(port=0.045, starboard=0.03, series=(AFT, FWD, TUBE)))
     assert check.measured == "180 mm to port, 120 mm to starboard at fwd"
     assert (check.limit, check.breach) == ("150 mm or more each way", approx(30 / 150))
+
+
+@pytest.mark.parametrize(("shifts", "side"), [((1, 2, 3), "starboard"), ((5, 6, 7), "port")])
+def test_a_pendulum_that_was_too_short_on_either_side_breaks_the_limit(shifts, side):
+    check = judged("deflection", with_points(measured(), *shifts, lengths_m={"fwd": 4, "aft": 2}))
+    assert f"100 mm to {side}" in check.measured and check.measured.endswith("at aft")
+    assert check.verdict == "not met"
 
 
 def test_deflection_is_not_asked_of_inclinometers_and_is_unknown_without_a_length():

@@ -48,6 +48,12 @@ def test_a_rejected_point_has_the_heel_of_the_line_and_is_no_shift():
     assert (run.points[1].heel_tan, shifts(run)) == (approx(0.030), [2])
 
 
+def test_a_point_with_one_station_rejected_has_the_heel_of_the_other():
+    points = [on_line(0, 0), Point(1, 30, {"fwd": 0.2 + 0.05, "aft": -0.1 + 0.032})]
+    run = inputs(points, rejected={(1, "fwd")})
+    assert (run.points[1].heel_tan, shifts(run)) == (approx(0.032), [1])
+
+
 def test_without_a_line_no_heel_is_claimed():
     assert inputs([on_line(0, 0), on_line(1, 30)], fit=None).largest_heel_tan == (0, 0)
 

@@ -96,6 +96,14 @@ def test_a_last_sample_that_was_hashed_anew_is_caught_by_its_event(log, last):
     assert changes(log)[0] == ("samples", "rewritten", last - 19, last)
 
 
+def test_samples_cut_off_with_the_head_moved_back_are_missed_by_a_later_event(log):
+    edit(log, "DELETE FROM samples WHERE id > 30")
+    edit(log, "UPDATE head SET (sample, sample_hash) = (SELECT max(id), hash FROM samples)")
+    with pytest.raises(InputError, match="at the end of its samples"):
+        read_samples(log)
+    assert changes(log) == [("samples", "removed", 31, 40)]
+
+
 @pytest.mark.parametrize(("head", "first"), [(45, 46), (-3, 1)])
 def test_good_rows_beyond_the_head_count_as_inserted(log, head, first):
     edit(log, f"UPDATE head SET sample = {head}, sample_hash = x''")

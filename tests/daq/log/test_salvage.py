@@ -180,6 +180,13 @@ def test_the_sample_after_a_gap_is_dropped_unless_an_event_holds_the_hash_before
     assert lost_samples(log) == lost
 
 
+def test_a_lost_end_keeps_the_hash_that_its_event_holds_and_not_that_of_a_wrong_head(log):
+    with LogReader(log) as reader:
+        [(digest,)] = reader.rows("SELECT hash FROM samples WHERE id = 360")
+    edit(log, "DELETE FROM samples WHERE id > 350; UPDATE head SET sample = 360")
+    assert recovered(log).lost_samples == ((351, 360, digest.hex()),)
+
+
 def test_a_sample_that_was_hashed_anew_is_caught_by_its_event(log):
     with closing(sqlite3.connect(log)) as db, db:
         before, row = db.execute("SELECT * FROM samples WHERE id IN (39, 40)").fetchall()

@@ -92,7 +92,9 @@ def test_draughts_after_come_last_and_are_held_against_their_own_line():
     assert "those read after are used" in steps(draughts=after)["Draughts"].notes[-1]
 
 
-@pytest.mark.parametrize(("second", "mean"), [(1.0124, "1.0122"), (1.0121, "1.01205")])
+@pytest.mark.parametrize(
+    ("second", "mean"), [(1.0124, "1.0122"), (1.0121, "1.01205"), (1.01216, "1.01208")]
+)
 def test_the_mean_density_has_a_fifth_decimal_only_if_it_needs_one(second, mean):
     upper = {"name": "Upper", "density_t_m3": 1.012, "depth_m": 0.75, "temperature_c": 11.5}
     found = steps(densities=[upper, *water(second)])

@@ -40,6 +40,11 @@ def test_the_density_of_the_water_is_the_mean_of_the_samples():
             {"tank": {"expected_percent": 100.0}},
             ("tanks hold 21 %; not measured in T0", "unknown"),
         ),
+        (
+            (100, None),
+            {"tank": {"expected_percent": 100.0}},
+            ("tanks hold 42 %; not measured in T0, T1", "not met"),
+        ),
         ((100, None), {}, UNKNOWN),
         ((100,), {"draughts": []}, UNKNOWN),
     ],

@@ -325,6 +325,7 @@ def test_a_short_plan_stays_short_only_where_the_rules_allow_it(profile, planned
         ((HOLD,), (HOLD, TUBE), [70.0, 0.0], 7),
         ((TUBE, LEVEL), (TUBE, LEVEL, HOLD), [], 9),
         ((HOLD, ENGINE), (HOLD, ENGINE, TUBE), [], 0),
+        ((HOLD, ENGINE), (HOLD, TUBE, ENGINE), [], 0),
         ((HOLD,), (HOLD,), [], 0),
     ],
 )

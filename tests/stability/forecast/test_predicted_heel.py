@@ -72,9 +72,11 @@ def test_a_lift_too_small_to_change_the_moment_is_no_shift():
     assert by_cause(found.checks)["too_few_shifts"].measured == "2"
 
 
-def test_the_least_heel_is_worked_for_the_weaker_side_and_the_most_for_the_stronger():
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_least_heel_is_worked_for_the_weaker_side_and_the_most_for_the_stronger(side):
+    weights = [each | {"y_m": side * each["y_m"]} for each in WEIGHTS]
     least, most = moment_at(2), moment_at(4)
-    assert forecast(weights=WEIGHTS, test=EACH_WAY).needs[:2] == (
+    assert forecast(weights=weights, test=EACH_WAY).needs[:2] == (
         f"A heel of 2° needs {least:.2f} t·m: the 9 t moved {least / 9:.2f} m, "
         f"or {least / 7:.2f} t moved the planned 7.00 m.",
         f"A heel of 4° allows at most {most:.2f} t·m: the 12 t moved {most / 12:.2f} m, "

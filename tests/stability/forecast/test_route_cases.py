@@ -79,9 +79,11 @@ def test_no_more_weights_go_across_than_are_enough_or_than_there_are(side, reach
     assert found == [side * 80 * n for n in (*range(1, lifts), *range(lifts, -1, -1))]
 
 
-def test_a_mark_that_gives_too_much_heel_is_not_used():
-    assert planned(slider(3.0, 5.0, 7.0), aim(reach=(0.0, 90.0), most=60.0)) == [50, 0]
-    assert max(planned(slider(3.0, 5.0, 7.0), aim(shifts=4, most=60.0))) == 50
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_mark_that_gives_too_much_heel_is_not_used(side):
+    on = slider(3.0 * side, 5.0 * side, 7.0 * side)
+    assert planned(on, aim(reach=(90.0, 90.0), most=60.0)) == [50 * side, 0]
+    assert max(map(abs, planned(on, aim(shifts=4, most=60.0)))) == 50
 
 
 @pytest.mark.parametrize("side", [-1, 1])
@@ -208,7 +210,7 @@ def test_joined_lifts_do_not_start_with_the_skipped_position():
     assert planned(four(), wanted, one_lift_a_shift=False) == [80, 160, 0]
 
 
-@pytest.mark.parametrize("load_tm", [-23.37, 103.37])
+@pytest.mark.parametrize("load_tm", [-23.37, 103.37, -103.37])
 def test_a_moment_that_no_whole_lift_cancels_is_met_by_part_of_one(load_tm):
     on = four(load_tm=load_tm)
     route = plan_route(on, aim((0.0, load_tm)), one_lift_a_shift=True)

@@ -73,6 +73,9 @@ def test_coarse_cross_curves_matter_only_to_a_method_that_uses_them(method, note
     check = notes({"kn": kn, "method": method}).get("coarse_tables")
     assert bool(check and "the hydrostatics and KN for her own" in check.advice) == noted
     assert bool(check) == noted
+    if check:  # Four rows leave the curve of KB·T = T²/2 in doubt, beside the sag of BM.
+        sag_m, doubt_m = (12 / 2.5 + 12 / 3.5) / 2 - 4, 0.5**2 / 2 / 3
+        assert vcg_mm(check) == approx(1000 * (sag_m + doubt_m), abs=1)
 
 
 @pytest.fixture

@@ -104,6 +104,18 @@ def test_without_mct_the_waterplane_is_taken_as_somewhat_finer_than_a_rectangle(
     assert found.expected == approx(60**2 / (14 * 3) * (1.2 / 60) ** 2 / 2)
 
 
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_waterplane_that_shrinks_is_as_doubtful_as_one_that_grows(way):
+    """Inertia times density across is 1080 t·m less at 0.6 m one way, and 720 more the other."""
+    table = []
+    for t in DRAUGHTS:
+        km = t / 2 + (9000 - way * 1500 * (t - 3) - 500 * (t - 3) ** 2) / (738 * t)
+        table.append(Row(t, 738 * t, km_m=km, mct_tm_cm=(220_000 - 30_000 * (t - 3)) / 6000))
+    found, lost = estimate_trim_effect(table, 3.0, 1.2, 60.0), 30_000 * (1.2 / 60) ** 2 / 2
+    assert found.km_m.u95 == approx(0.8 * 1080 / 2214)
+    assert astuple(found.displacement_t) == approx((-lost, lost / 2))
+
+
 def test_two_rows_show_the_bound():
     found = estimate_trim_effect(growing()[2:4], 3.0, 1.2, 60.0)
     assert found.km_m.u95 == approx(0.35 * 1080 / 2214)
@@ -177,6 +189,12 @@ def test_between_two_trims_only_what_is_the_same_by_stern_and_bow_is_missed(chan
     assert astuple(found.lcb_m) == approx((0.04 * 0.8**2, 0.01 * 0.8 / 4))
     doubt = math.hypot((change or 0) / 8, 0.02 * 0.8 / 4)
     assert astuple(found.km_m) == approx((-0.01 * 0.8**2, doubt))
+
+
+def test_farther_tables_without_km_do_not_change_its_error():
+    near = {-0.4: 6.0, 1.2: 6.16}
+    found = error_of_trim(tables({-2.0: None, 3.0: None} | near), 3.0, 0.4, effect)
+    assert found.km_m == error_of_trim(tables(near), 3.0, 0.4, effect).km_m
 
 
 def test_three_trims_show_their_own_curve():

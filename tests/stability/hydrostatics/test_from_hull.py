@@ -150,7 +150,7 @@ def test_the_booklets_difference_from_the_hull_is_interpolated_and_added(
     def stated(draught, trim, higher):
         return booklet_row(draught, trim, 200 * higher, higher, -3 * higher)
 
-    rows = [stated(t, trim, (t + trim) / 100) for trim in (0.0, 0.9) for t in (2.0, 4.0)]
+    rows = [stated(t, trim, (t + trim) / 100) for trim in (0.9, 0.0) for t in (4.0, 2.0)]
     values = hull_of(tapered(), rows=rows).at_waterline(draught, trim)
     own = booklet_row(draught, trim)
     assert main_columns(values.row) == approx(stated(draught, trim, higher))

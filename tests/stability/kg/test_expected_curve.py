@@ -102,7 +102,8 @@ def test_what_differs_from_vertical_sides_is_doubted_by_eight_per_cent():
 def test_a_doubtful_draught_or_another_trim_changes_the_heel_at_which_her_form_tells(
     limits, trim_m, deeper_m
 ):
-    found = stated(kn_table(cubic_m=5.0, trim_m=0.1), {"trim_m": trim_m}, limits=limits)
+    kn = kn_table(cubic_m=5.0, trim_m=0.1) + kn_table(cubic_m=5.0, trim_m=-0.5)
+    found = stated(kn, {"trim_m": trim_m}, limits=limits)
     expected = 3 * math.hypot(0.08 * TAN**3, RISE * deeper_m / REACH_M)
     assert (doubt(found), doubt(found, -5)) == approx((expected, expected), rel=0.002)
 
@@ -159,7 +160,7 @@ def test_with_a_chine_km_upright_is_as_doubtful_as_the_first_two_points_differ()
     ("last_deg", "away"), [(7, (1.25, 0.25, 0.75, 1.75)), (5, (1.25, 0.25, 0.75))]
 )
 def test_between_rows_each_curve_nearby_adds_a_share_of_its_difference(last_deg, away):
-    """She lies a quarter of the way from the second row to the third. The fourth may end early."""
+    """She lies a quarter of the way from row 1 to row 2. Row 3 may end early."""
     kn = [
         kn_curve(
             2214 + 200 * (row - 1.25),
@@ -168,7 +169,7 @@ def test_between_rows_each_curve_nearby_adds_a_share_of_its_difference(last_deg,
             trim_m=trim_m,
         )
         for trim_m, per_row in ((-0.5, 0.1), (0.5, 0.8))
-        for row in range(5)
+        for row in (2, -1, 4, 0, 3, 1)
     ]
     expected = 0.25 * 0.75 * 0.8 * math.hypot(*away) * TAN**3
     assert doubt(stated(kn, {"trim_m": 0.5})) == approx(expected, rel=0.002)

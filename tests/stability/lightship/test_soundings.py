@@ -99,6 +99,7 @@ def test_without_trim_or_lpp_the_liquid_lies_level(trim_m, lpp_m):
 def test_a_box_without_a_place_has_a_mass_and_no_centre():
     line = sounded(without(BOX, "x_m", "y_m", "bottom_m"), sounding_m=1.2).line(1)
     assert (line.mass_t, line.centre) == (approx(0.85 * 48), (None, None, None))
+    assert sounded(without(BOX, "y_m"), sounding_m=1.2).line(1).centre[:2] == (20, None)
 
 
 @pytest.mark.parametrize("tank", [BOX, TABLE, ULLAGES, TWO_TRIMS])

@@ -186,7 +186,8 @@ def test_each_input_that_is_left_out_is_asked_for_alone(lacking, missing):
 def test_a_load_is_asked_for_its_mass_and_place():
     weightless = loaded(WHOLE | {"items": [without(CARGO, "mass_t")]}).missing
     assert weightless[1].startswith("For draughts: the mass of every load.")
-    unplaced = loaded(WHOLE | {"items": [without(CARGO, "x_m")]}).missing
+    stores = CARGO | {"name": "Stores"}
+    unplaced = loaded(WHOLE | {"items": [stores, without(CARGO, "x_m")]}).missing
     assert unplaced[-1] == weightless[-1] == ENDS + "the mass and place (x_m) of every load."
 
 

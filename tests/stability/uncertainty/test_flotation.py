@@ -87,7 +87,8 @@ def box_sums(draught_m, trim_m):
 def test_a_wrong_draught_sinks_and_trims_her_by_its_weight_in_the_waterline(tables):
     """The end marks are 56 m apart. Each counts an eighth in the mean, and midships the rest."""
     limits, side_m = {"marks_m": 0.004, "draught_m": 0.006}, 0.006 / math.sqrt(2)
-    trimmed = plan(limits, {}, tables, draughts=TRIMMED, densities=water(1.005))
+    marks = barge.marks(3.3, 2.7, tangent=0.001)
+    trimmed = plan(limits, {}, tables, draughts=marks, densities=water(1.005))
     moves = [(0.004, 0), (side_m / 8, side_m * 60 / 56), (side_m * 6 / 8, 0)]
     moves.append((side_m / 8, -side_m * 60 / 56))
     expected = [
