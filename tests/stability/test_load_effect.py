@@ -77,6 +77,7 @@ NO_KM = {"rows": [without(row, "km_m") for row in barge.table()]}
         small_plan(STATED | {"bm_m": 4.0}),
         barge.plan(STATED, {"rows": []}),
         barge.plan(STATED, NO_KM),
+        barge.plan({}, {"rows": [NO_KM["rows"][0], barge.row(3.0), NO_KM["rows"][-1]]}),
         barge.plan({}, {"rows": [barge.row(2.95), barge.row(3.0), barge.row(3.05)]}),
     ],
 )

@@ -88,7 +88,7 @@ def test_a_mark_that_gives_too_much_heel_is_not_used(side):
 
 @pytest.mark.parametrize("side", [-1, 1])
 def test_of_two_marks_close_together_that_within_the_limit_is_used(side):
-    on = slider(3.0 * side, 5.98 * side, 6.02 * side)
+    on = slider(5.98 * side, 6.02 * side)
     assert planned(on, aim(reach=(90.0, 90.0), most=60.0)) == approx([59.8 * side, 0])
 
 
