@@ -9,12 +9,14 @@ from analysis.settling.bins import Record, clean_record, make_bins, sort_samples
 from analysis.settling.day import Day, DayEvidence
 from analysis.settling.steps_and_drift import Change, find_change, find_freeze_s
 from analysis.settling.wait import Wait, describe_wait
-from analysis.settling.weighted_mean import MeanEstimate, estimate_mean, wander_variance
+from analysis.settling.weighted_mean import DRIFT_DEG, MeanEstimate, estimate_mean, wander_variance
 
 _MOST_CHANGES = 3  # steps and drifts that one call looks past
 _NEGLIGIBLE_IN_LEARNING_DEG = 0.005
 _SHORTEST_S = 10.0
-_FEWEST_ROLLS = 2.0  # in a record on its own; a part of a slow roll can pass for equilibrium
+_FEWEST_ROLLS_BY_PERIOD_S = {17.0: 1.6, 20.0: 2.1}  # a part of a slow roll can pass for equilibrium
+_CLEAR_SLOPE = 1.5  # standard deviations
+_MOST_DRIFT_ODDS = 0.6
 _FEWEST_BINS = 8
 _UNKNOWN_DEG = 1.0  # the interval of a record too short to show its own swing
 _LEAST_U95_DEG = 5e-4
@@ -145,7 +147,9 @@ def _estimate_steady(
     alone = mean is not None and not day.known
     shortest_s = _SHORTEST_S
     if mean and alone and swing_deg > tolerance_deg / 2:
-        shortest_s = max(shortest_s, _FEWEST_ROLLS * mean.roll_period_s)
+        periods_s, rolls = zip(*_FEWEST_ROLLS_BY_PERIOD_S.items(), strict=True)
+        fewest = float(np.interp(mean.roll_period_s, periods_s, rolls))
+        shortest_s = max(shortest_s, fewest * mean.roll_period_s)
     early_s = max(0.0, shortest_s - 1e-3 - record.span_s)
     if mean:
         # A few seconds may show only a small part of one roll.
@@ -175,8 +179,10 @@ def _estimate_steady(
 
 def _is_sloping(mean: MeanEstimate, tolerance_deg: float) -> bool:
     """Whether a drift may have carried the heel out of the tolerance by the record's end."""
-    rise_deg = abs(mean.rise_deg)
-    return rise_deg > mean.rise_sd_deg and rise_deg / 2 + mean.u95_deg > tolerance_deg
+    rise_deg = abs(mean.rise_deg) if abs(mean.rise_deg) > _CLEAR_SLOPE * mean.rise_sd_deg else 0.0
+    if mean.drift_odds > _MOST_DRIFT_ODDS:  # the swing is too large to rule one out
+        rise_deg = max(rise_deg, DRIFT_DEG)
+    return rise_deg / 2 + mean.u95_deg > tolerance_deg
 
 
 def _remaining_s(mean: MeanEstimate, allowed: float, least_s: float) -> float | None:

@@ -14,14 +14,21 @@ Day = tuple[float, ...]
 _WINDS = (GUST_S.size, WIND_DEG.size)
 _KEPT = 0.9  # the share of the day's evidence that outlasts one more reading
 _WEATHER_CHANGES = 0.05  # the chance that the day so far says nothing of the next reading
-_DIRECT = 0.5  # the chance that gusts or lines drive the roll, and not waves
 _MOST_LOG_ODDS = 20.0
 
-# The chance of no slow wind or drift, before the evidence. Half a minute cannot show slow wind, so
-# a record on its own has to assume calm or never settle. It is given that trust only at about 30 s.
-# A shorter record cannot even show a drift. One that has not settled by then is likely to be rough,
-# and each further look at it is one more chance of a wrong call. A long record has to show calm.
-_CALM_BY_SPAN_S = {25.0: 0.3, 28.0: 0.99, 31.0: 0.99, 34.0: 0.75, 60.0: 0.75, 240.0: 0.15}
+# Before the evidence: a record's length, the chance of no slow wind or drift, and the chance that
+# gusts or lines drive the roll. Half a minute cannot show slow wind, so a record on its own has to
+# assume fair weather or never settle. It is given that trust once, at 30 s. A shorter record cannot
+# even show a drift. One that has not settled by then is likely to be rough, and each further look
+# is one more chance of a wrong call. A long record, or a zero reading, has to show calm.
+_BY_SPAN_S = (
+    (29.0, 0.3, 0.5),
+    (29.5, 0.995, 0.25),
+    (31.2, 0.995, 0.25),
+    (32.0, 0.75, 0.5),
+    (60.0, 0.75, 0.5),
+    (240.0, 0.15, 0.5),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +71,11 @@ class DayEvidence:
     def prior(self, span_s: float) -> Prior:
         """What to expect of a record of this length. Strong winds are rare in a test."""
         seen_s = np.inf if self.known else span_s
-        calm = np.interp(seen_s, list(_CALM_BY_SPAN_S), list(_CALM_BY_SPAN_S.values()))
+        spans_s, *chances = zip(*_BY_SPAN_S, strict=True)
+        calm, direct = (np.interp(seen_s, spans_s, each) for each in chances)
         windy = 1 / (1 + (WIND_DEG[1:] / 0.02) ** 2) / (1 + (0.005 / WIND_DEG[1:]) ** 2)
         winds = np.tile(np.append(calm, (1 - calm) * windy / windy.sum()), (GUST_S.size, 1))
-        drives = _update(np.array([_DIRECT, 1 - _DIRECT]), np.array([self.direct_fit, 0.0]))
+        drives = _update(np.array([direct, 1 - direct]), np.array([self.direct_fit, 0.0]))
         return Prior(np.log(_update(winds, self.wind_fit)), float(drives[0]))
 
 

@@ -19,7 +19,6 @@ _FROM_WAVES, _DIRECT = 8, 4  # how many of each kind of roll are kept
 _MEMORY_BINS = 24  # the first sifting looks no further back than this
 _RING = 100.0  # variance of the roll that a landing leaves, against the lasting roll
 _SAME_PERIOD = 0.2  # as the logarithm of a ratio
-_FITTED_RING_ODDS = 0.05  # a ring-down's period and decay are chosen to fit, and it pays for that
 
 _Complex = NDArray[np.complex128]
 
@@ -179,6 +178,5 @@ def choose_motions(bins: Bins) -> Motions:
     apart = np.abs(np.log(periods_s / ringing.period_s)).min(axis=1)
     whole = _choose_best(bins, bins.heel_deg, 0.5)
     beneath = _choose_best(bins, ringing.rest_deg, 0.5, apart < _SAME_PERIOD)
-    beneath.log_weights[:] += np.log(_FITTED_RING_ODDS)
     beneath.covariances[:] += beneath.covariances[:, -1:, -1:] * ringing.covariance
     return Motions._make(np.concatenate(pair) for pair in zip(whole, beneath, strict=True))

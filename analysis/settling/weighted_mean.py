@@ -17,6 +17,8 @@ from analysis.settling.motion import choose_motions
 WIND_DEG = np.append(0.0, np.geomspace(0.0015, 1.0, 15))
 GUST_S = np.array([4.0, 15.0, 60.0])
 
+DRIFT_DEG = 0.06  # from a record's start to its end: 0.002° a second for half a minute
+
 _WIND_TERMS = 12  # slow cosines that describe the wander
 _RIVALS = 3  # motions under which steps and drifts are tried
 _TINY = 1e-12
@@ -43,6 +45,7 @@ class MeanEstimate:
     roll_period_s: float
     rise_deg: float  # of a straight line through the record, from its start to its end
     rise_sd_deg: float
+    drift_odds: float  # the likelihood of a rise or fall of DRIFT_DEG, against that of none
     wind_fit: Array  # log likelihood of each gust time and wind strength
     direct_fit: float  # log likelihood of a directly driven roll, against one that waves drive
     bins: Bins
@@ -75,6 +78,9 @@ def estimate_mean(bins: Bins, prior: Prior) -> MeanEstimate:
     a, b = fits.a[..., 0], fits.b[..., 0]
     rise_deg = float((p * b / a).sum())
     rise_variance = np.maximum(fits.Q - b**2 / a, 0) / (fits.n - 4) / a + (b / a - rise_deg) ** 2
+    d = np.array([DRIFT_DEG, -DRIFT_DEG])[:, None, None, None]
+    log_gain = -(fits.n - 1) / 2 * np.log(np.maximum(1 + (d**2 * a - 2 * d * b) / fits.Q, _TINY))
+    log_drift_odds = _log_sum(log_p + log_gain, (0, 1, 2, 3)) - _log_sum(log_p, (0, 1, 2))
     return MeanEstimate(
         heel_deg=heel_deg,
         u95_deg=u95_deg,
@@ -83,6 +89,7 @@ def estimate_mean(bins: Bins, prior: Prior) -> MeanEstimate:
         roll_period_s=float(np.exp(by_motion @ np.log(motions.roll_periods_s))),
         rise_deg=rise_deg,
         rise_sd_deg=float(np.sqrt((p * rise_variance).sum())),
+        drift_odds=float(np.exp(min(log_drift_odds, 100.0)) / 2),
         wind_fit=wind_fit - wind_fit.max(),
         direct_fit=float(
             _log_sum(motion_fit[motions.direct], 0) - _log_sum(motion_fit[~motions.direct], 0)

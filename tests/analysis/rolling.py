@@ -44,7 +44,7 @@ class Sea:
             heel += rng.uniform(0.2, 1.0) * ring
         if self.kind == "dirty":
             heel[rng.choice(t.size, 4)] += rng.choice([-1, 1], 4) * rng.uniform(1, 8, 4)
-            kept = np.abs(t - rng.uniform(5, seconds - 5)) > rng.uniform(1, 2.5)
+            kept = np.abs(t - rng.uniform(5, seconds - 5)) > rng.uniform(0.5, 1.5)
             t, heel = t[kept], heel[kept]
         return t, heel.round(3)
 
@@ -58,6 +58,7 @@ class Sea:
 def sea(kind, seed, wind_deg=None, gust_s=None):
     """`snatching` is roll driven by lines and gusts, `regular` roll in a narrow band of waves.
 
+    `dirty` has four wild values and a dropout of 1 to 3 s.
     `buffeted` is roll of any size that white noise drives, and `slow` a period of 20 to 25 s.
     """
     rng = np.random.default_rng([(KINDS + HARD_KINDS).index(kind), seed])
