@@ -43,10 +43,13 @@ def one_test(seed):
     analysis, light, (mass_t, vcg_m) = results.analysis, results.lightship, hull.lightship()
     causes = [finding.cause for finding in analysis.findings if finding.cause in FAULTS]
     error_m = abs(analysis.gm_m - hull.gm_m)
+    # GM's interval is the fit's share alone, and leaves out the error of the draught survey.
+    with_true_mass_m = analysis.gm_m * analysis.trial.displacement_t / hull.displacement_t
     return kind or "sound", {
         "tests": 1,
         "named": causes[:1] == [fault] if fault else analysis.acceptable,
         "GM inside": error_m <= analysis.gm_u95_m,
+        "with true Δ": abs(with_true_mass_m - hull.gm_m) <= analysis.gm_u95_m,
         "VCG inside": abs(light.vcg_m - vcg_m) <= light.vcg_u95_m,
         "mass inside": abs(light.mass_t - mass_t) <= light.mass_u95_t,
         "acceptable": analysis.acceptable,
