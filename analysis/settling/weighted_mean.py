@@ -89,7 +89,7 @@ def estimate_mean(bins: Bins, prior: Prior) -> MeanEstimate:
         roll_period_s=float(np.exp(by_motion @ np.log(motions.roll_periods_s))),
         rise_deg=rise_deg,
         rise_sd_deg=float(np.sqrt((p * rise_variance).sum())),
-        drift_odds=float(np.exp(min(log_drift_odds, 100.0)) / 2),
+        drift_odds=float(np.exp(np.minimum(log_drift_odds, 100.0)) / 2),
         wind_fit=wind_fit - wind_fit.max(),
         direct_fit=float(
             _log_sum(motion_fit[motions.direct], 0) - _log_sum(motion_fit[~motions.direct], 0)
