@@ -10,7 +10,7 @@ from analysis.diagnosis.gauge import Gauge
 from analysis.diagnosis.hull_notes import note_hull_form, note_tender_ship
 from analysis.diagnosis.instrument_faults import find_instrument_faults
 from analysis.fitting.hull_bend import Bend, HullFormError, estimate_hull_form_error, find_bend
-from analysis.fitting.line import Fit, fit_line
+from analysis.fitting.line import Fit, find_least_slope_u95, fit_line
 from analysis.fitting.reading_table import Readings, usable
 from analysis.rules.fit_rules import check_fit
 from analysis.rules.heel_rules import check_heel_rules
@@ -123,7 +123,9 @@ def _analyse(trial: Trial, profile: Profile, gauge: Gauge) -> Analysis:
             straightened = bend.straighten(readings, plot.step_row)
             upright_fit = fit_line(straightened, trial.displacement_t, plot.step_row)
         if fit.slope_u95:
-            fit = _widen_interval(fit, upright_fit or fit, plot.slope_doubt, form_error)
+            scatter = upright_fit or fit
+            noise = max(scatter.slope_u95 or 0.0, find_least_slope_u95(readings)) / scatter.slope
+            fit = _widen_interval(fit, math.hypot(noise, plot.slope_doubt), form_error)
     station_fits = {
         name: each
         for column, name in enumerate(readings.names)
@@ -199,9 +201,8 @@ def _measure_for_rules(
     return replace(measured, points=points)
 
 
-def _widen_interval(fit: Fit, scatter: Fit, slope_doubt: float, error: HullFormError) -> Fit:
-    """GM's interval is to hold the upright GM. The residuals of `scatter` measure the noise."""
-    share = math.hypot((scatter.slope_u95 or 0.0) / scatter.slope, slope_doubt)
+def _widen_interval(fit: Fit, share: float, error: HullFormError) -> Fit:
+    """GM's interval is to hold the upright GM. The slope is known to ± that share of itself."""
     # A known error that is left uncorrected widens the interval by its whole size.
     whole = abs(error.expected) + math.hypot(share, error.u95)
     return replace(fit, slope_u95=share * fit.slope, gm_u95_m=fit.gm_m and whole * fit.gm_m)

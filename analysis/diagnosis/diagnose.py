@@ -24,8 +24,6 @@ from analysis.fitting.reading_table import (
     Array,
     ReadingKey,
     Readings,
-    median,
-    usable,
 )
 from analysis.rules.limits import Profile
 from analysis.trial import Finding, Trial
@@ -116,7 +114,7 @@ def diagnose(
     if gauge is Gauge.CONFIRMS:
         shapes = [family for family in shapes if family.cause not in NOT_WIND]
     heel = bend.subtract_from(readings).tangent / largest_tan
-    doubts, weather = bend.main_doubts / largest_tan, _find_weather_tan(readings) / largest_tan
+    doubts, weather = bend.main_doubts / largest_tan, readings.usual_u95_tan / 2 / largest_tan
     rankings, rough = _explain(ModelComparison(readings, shapes, heel, doubts, weather))
     rankings = [each for each in rankings if _size(each.candidates[0].pattern) >= _WORTH_A_NOTE]
     if not rankings:
@@ -137,12 +135,6 @@ def diagnose(
         finding = advise_too_early(fault, causes, readings, profile)
         return Diagnosis((finding,), ship_fault=fault.ship_size)
     return _report(plot, rankings, rough)
-
-
-def _find_weather_tan(readings: Readings) -> float:
-    """The standard deviation of a usual reading, as the sampler gave it. 0 if it did not."""
-    u95s = [u95 for point in readings.points for u95 in point.u95_tan.values() if usable(u95)]
-    return median(u95s) / 2 if len(u95s) > readings.read.sum() / 2 else 0.0
 
 
 def _is_one_sided(readings: Readings) -> bool:

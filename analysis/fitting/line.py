@@ -73,6 +73,15 @@ def fit_line(
     return replace(fit, gm_m=gm_m, gm_u95_m=gm_u95_m)
 
 
+def find_least_slope_u95(readings: Readings) -> float:
+    """The slope's interval if each point is as good as a usual reading says that it is.
+
+    A few points can lie on a line by chance, and an error that follows the heel leaves no residual.
+    """
+    spread_tm = float(np.linalg.norm(readings.moment_tm - readings.moment_tm.mean()))
+    return readings.usual_u95_tan / spread_tm
+
+
 def residuals(readings: Readings, fit: Fit) -> Array:
     """Each reading less the line, NaN where there is none."""
     line = [

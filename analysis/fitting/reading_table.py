@@ -73,6 +73,12 @@ class Readings:
             columns.setdefault(self.series[column].station, []).append(int(column))
         return columns
 
+    @property
+    def usual_u95_tan(self) -> float:
+        """The median of the readings' own intervals. 0 unless most readings have one."""
+        u95s = [u95 for point in self.points for u95 in point.u95_tan.values() if usable(u95)]
+        return median(u95s) if len(u95s) > self.read.sum() / 2 else 0.0
+
     def places(self, mask: NDArray[np.bool_]) -> frozenset[ReadingKey]:
         """The readings at which the mask is true."""
         rows, columns = np.nonzero(mask & self.read)

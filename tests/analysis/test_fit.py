@@ -65,6 +65,33 @@ def test_stations_that_share_their_errors_do_not_shrink_the_interval():
     assert four.gm_u95_m == pytest.approx(one.gm_u95_m)
 
 
+def with_own_intervals(trial, u95_tan):
+    points = [replace(p, u95_tan=dict.fromkeys(p.tangent, u95_tan)) for p in trial.points]
+    return replace(trial, points=tuple(points))
+
+
+def test_points_that_lie_on_a_line_by_chance_are_no_better_than_their_own_intervals():
+    trial = with_own_intervals(table(MOMENTS + 30, {"a": LINE, "b": LINE}), 2e-4)
+    # The moments are 60 t·m × (0, 1, 2, 1, 0, −1, −2, −1, 0) about their mean.
+    wanted = 2e-4 / (60 * math.sqrt(12))
+    result = analyse(trial, PROFILE)
+    assert result.fit.slope_u95 == pytest.approx(wanted)
+    assert result.gm_u95_m == pytest.approx(1.2 * wanted * 2000 * 1.2, rel=1e-3)
+
+
+def test_narrow_intervals_of_the_readings_do_not_hide_their_scatter():
+    trial = table(MOMENTS, {"a": LINE + NOISE})
+    narrow = analyse(with_own_intervals(trial, 1e-6), PROFILE)
+    assert narrow.gm_u95_m == pytest.approx(analyse(trial, PROFILE).gm_u95_m)
+
+
+def test_one_reading_with_a_wide_interval_that_lies_on_the_line_does_not_widen_gm():
+    trial = with_own_intervals(table(MOMENTS, {"a": LINE}), 2e-4)
+    hasty = replace(trial.points[2], u95_tan={"a": 0.02})
+    changed = replace(trial, points=(*trial.points[:2], hasty, *trial.points[3:]))
+    assert analyse(changed, PROFILE).gm_u95_m == analyse(trial, PROFILE).gm_u95_m
+
+
 def test_the_interval_reaches_both_of_two_stations_that_differ():
     result = analyse(table(MOMENTS, {"a": LINE, "b": LINE * 1.01}), PROFILE)
     assert result.station_fits["a"].gm_m == pytest.approx(1.2)
