@@ -55,7 +55,7 @@ def count_good_samples(previous: bytes, rows: Sequence[Sequence[Any]]) -> int:
 
     This is `sample_hash` for rows as SQLite returns them, written out for speed.
     """
-    good = 0
+    good, new_hash = 0, sha256().copy  # Copying an empty hash is quicker than making one.
     try:
         for row_id, station, t_s, value, value2, fault, number, stored in rows:
             name = station.encode()
@@ -71,8 +71,9 @@ def count_good_samples(previous: bytes, rows: Sequence[Sequence[Any]]) -> int:
                 fault is None,
                 len(name),
             )
-            text = name if fault is None else name + fault.encode()
-            if sha256(previous + numbers + text).digest()[:16] != stored:
+            found = new_hash()
+            found.update(previous + numbers + (name if fault is None else name + fault.encode()))
+            if found.digest()[:16] != stored:
                 break
             previous = stored
             good += 1

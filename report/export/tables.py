@@ -10,6 +10,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from pydantic import TypeAdapter
+
 from analysis.analyse import Analysis, analyse
 from analysis.trial import Point, Series, Trial
 from config.profile import profile_from
@@ -18,6 +20,9 @@ from daq.state.model import State
 
 # A spreadsheet that is set to split on semicolons or tabs begins a cell there too.
 _FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"']*[=+\-@])""")
+_NUMBERS: TypeAdapter[list[Any]] = TypeAdapter(
+    list[tuple[float, float | None, float | None]], config={"ser_json_inf_nan": "constants"}
+)
 
 
 def write_shifts(path: Path, plotted: HeelPoints, analysis: Analysis | None = None) -> None:
@@ -56,16 +61,22 @@ def write_samples(path: Path, state: State, batches: Iterable[Sequence[Sequence[
         for rows in batches:
             # The csv module takes twice as long, and only the two texts need its quoting.
             lines = [
-                f"{_field(state.present_name(station) if changed else station)},{t_s!r},"
-                f"{'' if value is None else value!s},"
-                f"{'' if value2 is None else value2!s},"
+                f"{_field(state.present_name(station) if changed else station)},{numbers},"
                 f"{_unit_at(state, station, t_s) if changed else units[station]},"
                 f"{_field(fault) if fault else ''},{'' if number is None else number}\r\n"
-                for _, station, t_s, value, value2, fault, number, _ in rows
+                for (_, station, t_s, _, _, fault, number, _), numbers in zip(
+                    rows, _write_numbers(rows), strict=True
+                )
             ]
             file.write("".join(lines))
             count += len(rows)
     return count
+
+
+def _write_numbers(rows: Sequence[Sequence[Any]]) -> list[str]:
+    """Each row's time and two values. Pydantic writes floats four times as fast as Python does."""
+    text = _NUMBERS.dump_json([row[2:5] for row in rows]).decode()
+    return text.replace("null", "")[2:-2].split("],[") if rows else []
 
 
 @lru_cache(maxsize=256)

@@ -1,6 +1,7 @@
 import csv
 import errno
 import json
+import math
 import os
 import re
 import subprocess
@@ -15,7 +16,9 @@ import pytest
 
 from daq import events as e
 from daq.log import LogReader
+from daq.session import logged_state
 from report.export import export
+from report.export.tables import write_samples
 from tests.daq.logs import begin, contents, edit, samples, small_log
 from tests.report import histories
 from tests.support import ROOT, incline, incline_json, need
@@ -113,6 +116,18 @@ def test_the_samples_are_those_of_the_log(exports):
     assert [(r[0], *(float(v) if v else None for v in r[1:4])) for r in table] == logged
     assert {(r[0], r[4]) for r in table} >= {("fwd", "mm"), ("mid", "mm"), ("aft", "deg")}
     assert rows(exports / "textbook" / "samples.csv") == [heading]
+
+
+def test_samples_of_any_size_read_back_the_same(tmp_path, exports):
+    values = [0.1 + 0.2, -1.2345e-7, 5e-324, 1.7e308, 1e22, -3.0, math.inf, -math.inf, None]
+    stored = [
+        (n, "null", n / 3, value, values[-1 - n], None, None, b"") for n, value in enumerate(values)
+    ]
+    state = logged_state(exports / "simulated.sqlite")
+    assert write_samples(tmp_path / "samples.csv", state, [stored[:1], [], stored[1:]]) == 9
+    _, *table = rows(tmp_path / "samples.csv")
+    read = [(r[0], *(float(v) if v else None for v in r[1:4])) for r in table]
+    assert read == [row[1:5] for row in stored]
 
 
 @pytest.mark.parametrize(

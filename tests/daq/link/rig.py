@@ -73,7 +73,7 @@ class Control:
         return next(guest for guest in self.link.invitations if guest.name == name)
 
     def samples(self, name=None):
-        with LogReader(self.path) as log:
+        with LogReader(self.path, warn_if_open=False) as log:
             return [sample for sample in log.samples() if name in (None, sample.station)]
 
     def events(self, kind):
